@@ -1,0 +1,2 @@
+// Bundling keeps start-up short: an idle build loads a few files, not hundreds.
+export {};

@@ -1,0 +1,12 @@
+import type { Formula } from './formula.js';
+
+/**
+ * Hypotheses and a goal. Each formula is well defined given those before it, as separate obligations show.
+ * Sequents of one component share their hypotheses as objects, so work on one can be remembered in a `WeakMap`.
+ */
+export interface Sequent {
+  readonly hypotheses: readonly Formula[];
+  readonly goal: Formula;
+  /** The hypotheses from this index on are the obligation's own, such as guards. A hint, not part of the meaning. */
+  readonly firstOwn: number;
+}

@@ -1,0 +1,111 @@
+import type { BinderStyle } from './formula.js';
+import type { BinderName, OperationName } from './operators.js';
+
+/** UTF-16 offsets into a text; `end` is exclusive. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A formula as it was written, before types are known. */
+export type Syntax = NameSyntax | IntegerSyntax | OperationSyntax | BinderSyntax;
+
+export interface NameSyntax extends Span {
+  readonly kind: 'name';
+  readonly name: string;
+  /** The type after `⦂`. */
+  readonly annotation?: Syntax;
+}
+export interface IntegerSyntax extends Span {
+  readonly kind: 'integer';
+  readonly value: bigint;
+}
+export interface OperationSyntax extends Span {
+  readonly kind: 'operation';
+  readonly op: OperationName;
+  readonly args: readonly Syntax[];
+  readonly annotation?: Syntax;
+}
+export interface BinderSyntax extends Span {
+  readonly kind: 'binder';
+  readonly op: BinderName;
+  readonly style: BinderStyle;
+  readonly variables: readonly NameSyntax[];
+  readonly args: readonly Syntax[];
+}
+
+export interface AssignmentSyntax extends Span {
+  readonly kind: 'becomesEqual' | 'becomesMember' | 'becomesSuchThat';
+  readonly targets: readonly NameSyntax[];
+  /** The `x` of `f(x) ≔ E`. */
+  readonly argument?: Syntax;
+  readonly values: readonly Syntax[];
+}
+
+export type FaultCode =
+  | 'unknown-symbol'
+  | 'syntax'
+  | 'brackets-needed'
+  | 'reserved-word'
+  | 'assignment-count'
+  | 'too-deep'
+  | 'type-mismatch'
+  | 'type-unknown'
+  | 'not-a-type';
+
+/** What is wrong with a formula, and where in its text. */
+export interface Fault extends Span {
+  readonly code: FaultCode;
+  readonly message: string;
+  readonly hint?: string;
+}
+
+export type Outcome<Value> =
+  { readonly ok: true; readonly value: Value } | { readonly ok: false; readonly fault: Fault };
+
+class Refusal {
+  constructor(readonly fault: Fault) {}
+}
+
+/** Ends the enclosing `attempt` with a fault. */
+export function refuse(code: FaultCode, { start, end }: Span, message: string, hint?: string): never {
+  throw new Refusal({ code, start, end, message, ...(hint === undefined ? {} : { hint }) });
+}
+
+export function attempt<Value>(work: () => Value): Outcome<Value> {
+  try {
+    return { ok: true, value: work() };
+  } catch (error) {
+    if (error instanceof Refusal) return { ok: false, fault: error.fault };
+    throw error;
+  }
+}
+
+/** Visits each name in a formula. `declaration` is the bound variable that the name stands for, if it is not free. */
+export function visitNames(
+  syntax: Syntax,
+  visit: (name: NameSyntax, declaration: NameSyntax | undefined) => void,
+  bound: readonly NameSyntax[] = [],
+): void {
+  if (syntax.kind === 'integer') return;
+  if (syntax.kind === 'binder') {
+    const inner = [...bound, ...syntax.variables];
+    if (syntax.style === 'explicit') for (const variable of syntax.variables) visitNames(variable, visit, inner);
+    for (const arg of syntax.args) visitNames(arg, visit, inner);
+    return;
+  }
+  if (syntax.kind === 'operation') for (const arg of syntax.args) visitNames(arg, visit, bound);
+  else
+    visit(
+      syntax,
+      bound.findLast(({ name }) => name === syntax.name),
+    );
+  if (syntax.annotation) visitNames(syntax.annotation, visit);
+}
+
+/** Every occurrence of a free name, in the order of the text. */
+export function freeNames(syntax: Syntax): NameSyntax[] {
+  const found: NameSyntax[] = [];
+  visitNames(syntax, (name, declaration) => declaration ?? found.push(name));
+  return found.sort((a, b) => a.start - b.start);
+}

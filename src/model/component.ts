@@ -1,0 +1,81 @@
+import type { Span } from '../formula/syntax.js';
+
+/** A piece of the user's text, decoded, with its span in the decoded file. */
+export interface Excerpt extends Span {
+  readonly text: string;
+  /**
+   * Present where the file spells the text differently, as with `&lt;`: pairs of an offset in `text` and the offset in
+   * the file that it has, ascending. Between two pairs, both advance together.
+   */
+  readonly anchors?: readonly number[];
+}
+
+interface Element extends Span {
+  readonly comment?: string;
+}
+
+/** A carrier set, constant, variable or parameter. */
+export interface Declaration extends Element {
+  readonly name: Excerpt;
+}
+
+/** An axiom, invariant, variant, guard, witness or action. */
+export interface Clause extends Element {
+  readonly label: Excerpt;
+  readonly formula: Excerpt;
+  readonly theorem: boolean;
+}
+
+export type Convergence = 'ordinary' | 'convergent' | 'anticipated';
+
+export interface Event extends Element {
+  readonly name: Excerpt;
+  readonly convergence: Convergence;
+  readonly extended: boolean;
+  readonly refines: readonly Excerpt[];
+  readonly parameters: readonly Declaration[];
+  readonly guards: readonly Clause[];
+  readonly witnesses: readonly Clause[];
+  readonly actions: readonly Clause[];
+}
+
+interface ComponentBase extends Element {
+  readonly name: Excerpt;
+  /** The reader had to leave something out, and has reported why. */
+  readonly damaged: boolean;
+  /** An extension of Event-B that the component needs and that we lack. The reader has reported it. */
+  readonly unsupported?: string;
+}
+
+export interface Context extends ComponentBase {
+  readonly kind: 'context';
+  readonly extends: readonly Excerpt[];
+  readonly sets: readonly Declaration[];
+  readonly constants: readonly Declaration[];
+  readonly axioms: readonly Clause[];
+}
+
+export interface Machine extends ComponentBase {
+  readonly kind: 'machine';
+  /** More than one is an error, which the checker reports. */
+  readonly refines: readonly Excerpt[];
+  readonly sees: readonly Excerpt[];
+  readonly variables: readonly Declaration[];
+  readonly invariants: readonly Clause[];
+  readonly variants: readonly Clause[];
+  readonly events: readonly Event[];
+}
+
+/** A context or machine as its author wrote it: plain data, with formulas still as text. */
+export type Component = Context | Machine;
+
+/** Where a part of an excerpt's text lies in the file. */
+export function spanInFile(excerpt: Excerpt, within: Span): Span {
+  const { anchors = [] } = excerpt;
+  const inFile = (offset: number): number => {
+    let distance = excerpt.start;
+    for (let i = 0; i < anchors.length && anchors[i]! <= offset; i += 2) distance = anchors[i + 1]! - anchors[i]!;
+    return Math.min(offset + distance, excerpt.end);
+  };
+  return { start: inFile(within.start), end: inFile(within.end) };
+}

@@ -1,0 +1,60 @@
+import type { Span } from '../formula/syntax.js';
+
+export type Severity = 'error' | 'warning' | 'info';
+
+interface Description {
+  readonly severity: Severity;
+  /** Stable; docs/problems.md lists them all. */
+  readonly code: string;
+  readonly message: string;
+  readonly hint?: string;
+  /** The element concerned, such as `inv1` or `evt/grd1`. */
+  readonly element?: string;
+  /** The formula concerned, and the span of the fault in it. */
+  readonly formula?: Span & { readonly text: string };
+}
+
+/** Something to tell the user, at a span of the file in hand. */
+export interface Finding extends Description, Span {}
+
+/** Lines and columns count from 1; columns are UTF-16 units. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+export interface Location extends Position {
+  readonly file: string;
+  readonly endLine: number;
+  readonly endColumn: number;
+}
+
+export interface Problem extends Description, Location {}
+
+/** The offset at which each line starts. */
+export function lineStartsOf(text: string): number[] {
+  const starts = [0];
+  for (const match of text.matchAll(/\r\n?|\n/g)) starts.push(match.index + match[0].length);
+  return starts;
+}
+
+export function positionAt(lineStarts: readonly number[], offset: number): Position {
+  let low = 0;
+  let high = lineStarts.length - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (lineStarts[middle]! <= offset) low = middle;
+    else high = middle - 1;
+  }
+  return { line: low + 1, column: offset - lineStarts[low]! + 1 };
+}
+
+export function locate(file: string, lineStarts: readonly number[], { start, end }: Span): Location {
+  const last = positionAt(lineStarts, end);
+  return { file, ...positionAt(lineStarts, start), endLine: last.line, endColumn: last.column };
+}
+
+export function toProblem(file: string, lineStarts: readonly number[], finding: Finding): Problem {
+  const { start, end, ...description } = finding;
+  return { ...description, ...locate(file, lineStarts, { start, end }) };
+}
