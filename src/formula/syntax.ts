@@ -81,31 +81,35 @@ export function attempt<Value>(work: () => Value): Outcome<Value> {
   }
 }
 
-/** Visits each name in a formula. `declaration` is the bound variable that the name stands for, if it is not free. */
-export function visitNames(
-  syntax: Syntax,
-  visit: (name: NameSyntax, declaration: NameSyntax | undefined) => void,
-  bound: readonly NameSyntax[] = [],
-): void {
-  if (syntax.kind === 'integer') return;
-  if (syntax.kind === 'binder') {
-    const inner = [...bound, ...syntax.variables];
-    if (syntax.style === 'explicit') for (const variable of syntax.variables) visitNames(variable, visit, inner);
-    for (const arg of syntax.args) visitNames(arg, visit, inner);
-    return;
-  }
-  if (syntax.kind === 'operation') for (const arg of syntax.args) visitNames(arg, visit, bound);
-  else
-    visit(
-      syntax,
-      bound.findLast(({ name }) => name === syntax.name),
-    );
-  if (syntax.annotation) visitNames(syntax.annotation, visit);
+export interface NameUse {
+  readonly name: NameSyntax;
+  /** The bound variable that the name stands for, unless it is free. */
+  readonly declaration: NameSyntax | undefined;
+  /** It names a carrier set after `⦂`. */
+  readonly inType: boolean;
 }
 
-/** Every occurrence of a free name, in the order of the text. */
-export function freeNames(syntax: Syntax): NameSyntax[] {
-  const found: NameSyntax[] = [];
-  visitNames(syntax, (name, declaration) => declaration ?? found.push(name));
-  return found.sort((a, b) => a.start - b.start);
+/** Every occurrence of a name, in the order of the text. */
+export function nameUses(root: Syntax): NameUse[] {
+  const uses: NameUse[] = [];
+  const visit = (syntax: Syntax, bound: readonly NameSyntax[], inType: boolean): void => {
+    if (syntax.kind === 'integer') return;
+    if (syntax.kind === 'name') {
+      uses.push({ name: syntax, declaration: bound.findLast(({ name }) => name === syntax.name), inType });
+    } else {
+      const inner = syntax.kind === 'binder' ? [...bound, ...syntax.variables] : bound;
+      // Other styles of binder declare their variables within an operand.
+      const declared = syntax.kind === 'binder' && syntax.style === 'explicit' ? syntax.variables : [];
+      for (const part of [...declared, ...syntax.args]) visit(part, inner, inType);
+    }
+    if (syntax.kind !== 'binder' && syntax.annotation) visit(syntax.annotation, [], true);
+  };
+  visit(root, [], false);
+  return uses.sort((a, b) => a.name.start - b.name.start);
+}
+
+export function freeNames(syntax: Syntax, { inTypes = true } = {}): NameSyntax[] {
+  return nameUses(syntax)
+    .filter(({ declaration, inType }) => !declaration && (inTypes || !inType))
+    .map(({ name }) => name);
 }

@@ -1,0 +1,92 @@
+import { AMBIGUOUS_LOOK_ALIKES, LOOK_ALIKES } from './look-alikes.js';
+import { OPERATORS, PUNCTUATION } from './operators.js';
+import { refuse, type Span } from './syntax.js';
+
+export interface Token extends Span {
+  readonly kind: 'name' | 'integer' | 'symbol' | 'end';
+  /** For a symbol, its glyph, however it was spelt. */
+  readonly text: string;
+}
+
+export interface LexerOptions {
+  /** To Rodin, ASCII spellings such as `INT` and `or` are ordinary names. They stay names where they are declared. */
+  readonly isDeclared?: (name: string) => boolean;
+}
+
+const SPACE = /[\s\u0085\u200B-\u200F\u2060]*/y;
+const WORD = /(?![λˆ])[\p{L}\p{Nl}_](?:(?![λˆ])[\p{L}\p{Nl}\p{Nd}\p{Mn}\p{Mc}\p{Pc}])*['′’]?/uy;
+const DIGITS = /[0-9]+/y;
+
+const GLYPHS = new Map<string, string>();
+for (const { glyph, ascii } of Object.values(OPERATORS)) {
+  for (const spelling of [glyph, ...ascii]) GLYPHS.set(spelling, glyph);
+}
+for (const [glyph, ascii] of Object.entries(PUNCTUATION)) {
+  for (const spelling of [glyph, ...ascii]) GLYPHS.set(spelling, glyph);
+}
+for (const [glyph, others] of Object.entries(LOOK_ALIKES)) for (const other of others) GLYPHS.set(other, glyph);
+
+const LONGEST_FIRST = new Map<string, string[]>();
+for (const spelling of [...GLYPHS.keys()].sort((a, b) => b.length - a.length)) {
+  LONGEST_FIRST.set(spelling[0]!, [...(LONGEST_FIRST.get(spelling[0]!) ?? []), spelling]);
+}
+
+function matchAt(pattern: RegExp, text: string, start: number): string | undefined {
+  pattern.lastIndex = start;
+  return pattern.test(text) ? text.slice(start, pattern.lastIndex) : undefined;
+}
+
+/** Whether Rodin keeps the word for an operator, as with `dom`. */
+export function isReserved(word: string): boolean {
+  return GLYPHS.get(word) === word;
+}
+
+/** Whether the word is an operator in any spelling, as with `dom` and `NAT`. */
+export function spellsOperator(word: string): boolean {
+  return GLYPHS.has(word);
+}
+
+/** Whether the text is one identifier, primed or not, and no reserved word. */
+export function isIdentifier(text: string): boolean {
+  return matchAt(WORD, text, 0) === text && !isReserved(text);
+}
+
+/** Splits a formula into tokens; the last is of kind `end`. Call it within `attempt`. */
+export function tokenize(text: string, options: LexerOptions = {}): Token[] {
+  const tokens: Token[] = [];
+  for (let start = 0; ;) {
+    start += matchAt(SPACE, text, start)!.length;
+    if (start === text.length) break;
+    const token = readToken(text, start, options);
+    tokens.push(token);
+    start = token.end;
+  }
+  const end = tokens.at(-1)?.end ?? 0;
+  tokens.push({ kind: 'end', text: '', start: end, end });
+  return tokens;
+}
+
+function readToken(text: string, start: number, { isDeclared }: LexerOptions): Token {
+  const word = matchAt(WORD, text, start);
+  if (word) {
+    const end = start + word.length;
+    const glyph = GLYPHS.get(word);
+    if (glyph && (glyph === word || !isDeclared?.(word))) return { kind: 'symbol', text: glyph, start, end };
+    return { kind: 'name', text: word.replace(/[′’]$/, "'"), start, end };
+  }
+  const digits = matchAt(DIGITS, text, start);
+  if (digits) return { kind: 'integer', text: digits, start, end: start + digits.length };
+  const spelling = LONGEST_FIRST.get(text[start]!)?.find((candidate) => text.startsWith(candidate, start));
+  if (spelling) return { kind: 'symbol', text: GLYPHS.get(spelling)!, start, end: start + spelling.length };
+  return refuseCharacter(text, start);
+}
+
+function refuseCharacter(text: string, start: number): never {
+  const codePoint = text.codePointAt(start)!;
+  const character = String.fromCodePoint(codePoint);
+  const code = `U+${codePoint.toString(16).toUpperCase().padStart(4, '0')}`;
+  const shown = /\p{C}/u.test(character) ? code : `'${character}' (${code})`;
+  const meant = AMBIGUOUS_LOOK_ALIKES[character];
+  const span = { start, end: start + character.length };
+  return refuse('unknown-symbol', span, `${shown} is not a symbol of Event-B`, meant && `did you mean ${meant}?`);
+}
