@@ -135,7 +135,7 @@ class Printer {
       return this.bound.at(-1)! + (this.types ? ` ⦂ ${printType(type)}` : '');
     });
     const text = this.binderText(formula, declarations);
-    this.bound.length -= declarations.length;
+    this.bound.length -= formula.bindings.length;
     return text;
   }
 
