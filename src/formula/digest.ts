@@ -1,10 +1,5 @@
-import { hash } from 'node:crypto';
+import { digestOfData } from './data-digest.js';
 import { bindingsOf, type Formula } from './formula.js';
-
-/** 132 bits of SHA-256, safe in a file name or URL. */
-export function digestOfData(data: string | Uint8Array): string {
-  return hash('sha256', data, 'base64url').slice(0, 22);
-}
 
 const known = new WeakMap<Formula, string>();
 
