@@ -1,0 +1,52 @@
+import { FILE_START, Unreadable } from './unreadable.js';
+
+/** A file's text, without its byte-order mark. Every span in this folder is an offset into it. */
+export interface DecodedFile {
+  readonly text: string;
+  /** As `TextDecoder` names it. */
+  readonly encoding: string;
+  readonly byteOrderMark: boolean;
+}
+
+const MARKS: readonly (readonly [string, readonly number[]])[] = [
+  ['utf-32le', [0xff, 0xfe, 0, 0]],
+  ['utf-32be', [0, 0, 0xfe, 0xff]],
+  ['utf-8', [0xef, 0xbb, 0xbf]],
+  ['utf-16le', [0xff, 0xfe]],
+  ['utf-16be', [0xfe, 0xff]],
+];
+
+const SAVE_AS_UTF8 = 'save the file as UTF-8';
+
+/** Throws `Unreadable`. */
+export function decodeFile(bytes: Uint8Array): DecodedFile {
+  const marked = MARKS.find(([, mark]) => mark.every((byte, i) => bytes[i] === byte))?.[0];
+  const named = marked ?? unmarkedUtf16(bytes) ?? declaredEncoding(bytes) ?? 'utf-8';
+  const decoder = decoderFor(named);
+  try {
+    return { text: decoder.decode(bytes), encoding: decoder.encoding, byteOrderMark: marked !== undefined };
+  } catch {
+    throw new Unreadable(FILE_START, 'bad-encoding', `the file is not valid ${named.toUpperCase()}`, SAVE_AS_UTF8);
+  }
+}
+
+function decoderFor(encoding: string): InstanceType<typeof TextDecoder> {
+  try {
+    return new TextDecoder(encoding, { fatal: true });
+  } catch {
+    throw new Unreadable(FILE_START, 'bad-encoding', `the encoding ${encoding} is not supported`, SAVE_AS_UTF8);
+  }
+}
+
+/** Every form starts with ASCII, which UTF-16 pads with a zero byte. */
+function unmarkedUtf16([first, second]: Uint8Array): string | undefined {
+  if (first && second === 0) return 'utf-16le';
+  return first === 0 && second ? 'utf-16be' : undefined;
+}
+
+function declaredEncoding(bytes: Uint8Array): string | undefined {
+  const head = String.fromCharCode(...bytes.subarray(0, 200));
+  const declared = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)["']/.exec(head)?.[1];
+  // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
+  return declared && !/^utf-?(16|32)/i.test(declared) ? declared : undefined;
+}

@@ -1,0 +1,46 @@
+export type FileKind = 'xml' | 'eventb' | 'camillex' | 'theory' | 'rodin-output' | 'project';
+
+const KINDS = new Map<string, FileKind>([
+  ['buc', 'xml'],
+  ['bum', 'xml'],
+  ['eventb', 'eventb'],
+  ['bucx', 'camillex'],
+  ['bumx', 'camillex'],
+  ['tuf', 'theory'],
+  ['tul', 'theory'],
+  ['bpo', 'rodin-output'],
+  ['bpr', 'rodin-output'],
+  ['bps', 'rodin-output'],
+]);
+
+export interface PathParts {
+  /** Empty at the top. */
+  readonly folder: string;
+  readonly stem: string;
+  /** In lower case, without the dot. */
+  readonly extension: string;
+}
+
+/** Takes apart a path with `/` between names. */
+export function splitPath(path: string): PathParts {
+  const slash = path.lastIndexOf('/');
+  const dot = path.lastIndexOf('.');
+  const stemEnd = dot > slash ? dot : path.length;
+  return {
+    folder: path.slice(0, Math.max(slash, 0)),
+    // macOS decomposes the accents in file names.
+    stem: path.slice(slash + 1, stemEnd).normalize(),
+    extension: path.slice(stemEnd + 1).toLowerCase(),
+  };
+}
+
+export function joinPath(folder: string, name: string): string {
+  return folder === '' ? name : `${folder}/${name}`;
+}
+
+export function kindOfFile(path: string): FileKind | undefined {
+  const { stem, extension } = splitPath(path);
+  if (stem === '') return extension === 'project' ? 'project' : undefined;
+  // macOS leaves `._name` beside files, and Emacs `.#name`.
+  return /^\.[_#]/.test(stem) ? undefined : KINDS.get(extension);
+}

@@ -1,0 +1,15 @@
+const MEBIBYTE = 2 ** 20;
+
+/** Input beyond these is refused before any work is spent on it. docs/files.md states them. */
+export const LIMITS = {
+  modelFileBytes: 32 * MEBIBYTE,
+  /** Any file, Rodin's proofs and zips among them. */
+  fileBytes: 256 * MEBIBYTE,
+  unzippedBytes: 1024 * MEBIBYTE,
+  zipEntries: 100_000,
+  modelDepth: 100,
+  /** Each step of one of Rodin's proofs nests two elements. */
+  proofDepth: 100_000,
+} as const;
+
+export const inMebibytes = (bytes: number): string => `${Math.ceil(bytes / MEBIBYTE)} MiB`;

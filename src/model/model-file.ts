@@ -1,0 +1,12 @@
+import type { Component } from './component.js';
+import type { Problem } from './problem.js';
+
+/** What one file holds, as plain data. */
+export interface ModelFile {
+  /** `generated` is Rodin XML that says that a tool wrote it; `theory` is a file of the Theory plug-in. */
+  readonly form: 'xml' | 'generated' | 'text' | 'theory';
+  /** Where the file cannot be read but its name tells what it defines, an empty, damaged component stands in. */
+  readonly components: readonly Component[];
+  readonly problems: readonly Problem[];
+  readonly lineStarts: readonly number[];
+}

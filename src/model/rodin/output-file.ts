@@ -1,0 +1,51 @@
+import { decodeFile } from '../decode.js';
+import { LIMITS, inMebibytes } from '../limits.js';
+import { FILE_START, Unreadable } from '../unreadable.js';
+import { CORE, parseXml, type XmlElement } from '../xml/parse-xml.js';
+
+export type Reading<Value> =
+  { readonly ok: true; readonly value: Value } | { readonly ok: false; readonly reason: string };
+
+/** Reads one of the files that the tools of Rodin write, keeping its elements down to `keptDepth`. */
+export function readOutputFile<Value>(
+  bytes: Uint8Array,
+  rootTag: string,
+  keptDepth: number,
+  read: (root: XmlElement) => Value,
+): Reading<Value> {
+  try {
+    if (bytes.length > LIMITS.fileBytes) malformed(`it is larger than ${inMebibytes(LIMITS.fileBytes)}`);
+    const root = parseXml(decodeFile(bytes).text, LIMITS.proofDepth, keptDepth);
+    if (root.tag !== CORE + rootTag) malformed(`its root element is ${root.tag}`);
+    return { ok: true, value: read(root) };
+  } catch (error) {
+    if (error instanceof Unreadable) return { ok: false, reason: error.message };
+    throw error;
+  }
+}
+
+export function malformed(reason: string): never {
+  throw new Unreadable(FILE_START, 'rodin-file-unreadable', reason);
+}
+
+export function childrenOf(parent: XmlElement, tag: string): XmlElement[] {
+  const fullTag = CORE + tag;
+  return parent.children.filter((child) => child.tag === fullTag);
+}
+
+export function nameOf(element: XmlElement): string {
+  return element.attributes.name ?? malformed(`a ${element.tag} has no name`);
+}
+
+export function optional(element: XmlElement, attribute: string): string | undefined {
+  return element.attributes[CORE + attribute];
+}
+
+export function required(element: XmlElement, attribute: string): string {
+  return optional(element, attribute) ?? malformed(`a ${element.tag} has no ${attribute}`);
+}
+
+/** The types of the identifiers that an element declares, by name. */
+export function typesIn(parent: XmlElement, tag: string): Map<string, string> {
+  return new Map(childrenOf(parent, tag).map((child) => [nameOf(child), required(child, 'type')]));
+}

@@ -1,0 +1,194 @@
+import type { Clause, Component, Context, Convergence, Declaration, Event, Excerpt, Machine } from '../component.js';
+import { asName } from '../excerpts.js';
+import { LIMITS } from '../limits.js';
+import type { Finding } from '../problem.js';
+import { Unreadable, errorAt } from '../unreadable.js';
+import { CORE, attributeExcerpt, parseXml, tagSpan, type XmlElement } from './parse-xml.js';
+import { upgradeFormula } from './upgrade-formula.js';
+
+export const CURRENT_VERSION = { context: 3, machine: 5 } as const;
+export const CONVERGENCES: readonly Convergence[] = ['ordinary', 'convergent', 'anticipated'];
+export const DEFAULT_VARIANT_LABEL = 'vrn';
+
+type FormulaAttribute = 'predicate' | 'expression' | 'assignment';
+
+export interface XmlReading {
+  readonly component: Component;
+  readonly findings: readonly Finding[];
+  /** The file says that a tool made it, or holds the text that it was made from. */
+  readonly generated: boolean;
+}
+
+/** Reads a `.buc` or `.bum` of any version. Throws `Unreadable`. */
+export function readXmlComponent(document: string, kind: Component['kind'], name: string): XmlReading {
+  const root = parseXml(document, LIMITS.modelDepth);
+  if (root.tag !== `${CORE}${kind}File`) {
+    const message = `the file's name says that it holds a ${kind}, but its root element is ${root.tag}`;
+    throw new Unreadable(tagSpan(root), 'not-a-model', message);
+  }
+  const { version = '0' } = root.attributes;
+  if (!/^\d+$/.test(version) || Number(version) > CURRENT_VERSION[kind]) {
+    const message = `the ${kind} has file version ${version}, but the newest known is ${CURRENT_VERSION[kind]}`;
+    throw new Unreadable(attributeExcerpt(document, root, 'version')!, 'unknown-version', message);
+  }
+  const reader = new ComponentReader(document, CURRENT_VERSION[kind] - Number(version));
+  const body = kind === 'context' ? reader.context(root) : reader.machine(root);
+  reader.reportUnread(root);
+  const damaged = reader.findings.some(({ severity }) => severity === 'error');
+  return {
+    component: { ...body, ...place(root), name: { text: name, ...tagSpan(root) }, damaged },
+    findings: reader.findings,
+    generated:
+      root.attributes[`${CORE}generated`] === 'true' ||
+      'org.eventb.texttools.text_representation' in root.attributes ||
+      /\bxeventb\b/.test(root.attributes[`${CORE}configuration`] ?? ''),
+  };
+}
+
+type Body<Whole> = Omit<Whole, 'name' | 'damaged' | 'start' | 'end'>;
+
+function place({ start, end, attributes }: XmlElement): { start: number; end: number; comment?: string } {
+  const comment = attributes[`${CORE}comment`];
+  return comment ? { start, end, comment } : { start, end };
+}
+
+const shortTag = ({ tag }: XmlElement): string => (tag.startsWith(CORE) ? tag.slice(CORE.length) : tag);
+
+class ComponentReader {
+  readonly findings: Finding[] = [];
+  private readonly seen = new Set<XmlElement>();
+
+  constructor(
+    private readonly document: string,
+    /** By how many versions the file is out of date. */
+    private readonly age: number,
+  ) {}
+
+  context(root: XmlElement): Body<Context> {
+    return {
+      kind: 'context',
+      extends: this.targets(root, 'extendsContext'),
+      sets: this.declarations(root, 'carrierSet'),
+      constants: this.declarations(root, 'constant'),
+      axioms: [...this.clauses(root, 'axiom'), ...this.oldTheorems(root)],
+    };
+  }
+
+  machine(root: XmlElement): Body<Machine> {
+    return {
+      kind: 'machine',
+      refines: this.targets(root, 'refinesMachine'),
+      sees: this.targets(root, 'seesContext'),
+      variables: this.declarations(root, 'variable'),
+      invariants: [...this.clauses(root, 'invariant'), ...this.oldTheorems(root)],
+      variants: this.clauses(root, 'variant', 'expression'),
+      events: this.each(root, 'event', (element) => this.event(element)),
+    };
+  }
+
+  /** Nothing of Event-B may go unread in silence: a lost invariant would pass for a proved one. */
+  reportUnread(parent: XmlElement): void {
+    for (const child of parent.children) {
+      if (this.seen.has(child)) {
+        this.reportUnread(child);
+      } else if (child.tag.startsWith(CORE) || !child.tag.includes('.')) {
+        const message = `<${child.tag}> does not belong in <${parent.tag}>, and is left out`;
+        this.findings.push(errorAt(tagSpan(child), 'unknown-element', message));
+      } else if (['predicate', 'expression', 'assignment'].some((name) => CORE + name in child.attributes)) {
+        const message = `<${child.tag}> belongs to a plug-in, so its formula is not checked`;
+        this.findings.push({ ...errorAt(tagSpan(child), 'plugin-formula', message), severity: 'warning' });
+      }
+    }
+  }
+
+  private each<Item>(parent: XmlElement, tag: string, read: (element: XmlElement) => Item | undefined): Item[] {
+    const fullTag = CORE + tag;
+    const items: Item[] = [];
+    for (const child of parent.children) {
+      if (child.tag !== fullTag) continue;
+      this.seen.add(child);
+      const item = read(child);
+      if (item) items.push(item);
+      else for (const inner of child.children) this.seen.add(inner);
+    }
+    return items;
+  }
+
+  private required(element: XmlElement, attribute: string): Excerpt | undefined {
+    const excerpt = attributeExcerpt(this.document, element, CORE + attribute);
+    if (excerpt) return excerpt;
+    const label = element.attributes[`${CORE}label`];
+    const message = `${label ? `${shortTag(element)} ${label}` : `this ${shortTag(element)}`} has no ${attribute}`;
+    this.findings.push(errorAt(tagSpan(element), 'missing-attribute', message));
+    return undefined;
+  }
+
+  private name(element: XmlElement, attribute: string): Excerpt | undefined {
+    const excerpt = this.required(element, attribute);
+    return excerpt && asName(excerpt);
+  }
+
+  /** The position of the attribute's value among those allowed; the first is the default. */
+  private choice(element: XmlElement, attribute: string, allowed: readonly string[]): number {
+    const value = element.attributes[CORE + attribute];
+    const index = value === undefined ? 0 : allowed.indexOf(value);
+    if (index >= 0) return index;
+    const message = `${attribute} is "${value}", but must be one of ${allowed.join(', ')}`;
+    this.findings.push(errorAt(this.required(element, attribute)!, 'bad-attribute', message));
+    return 0;
+  }
+
+  private flag(element: XmlElement, attribute: string): boolean {
+    return this.choice(element, attribute, ['false', 'true']) === 1;
+  }
+
+  private targets(parent: XmlElement, tag: string): Excerpt[] {
+    return this.each(parent, tag, (element) => this.name(element, 'target'));
+  }
+
+  private declarations(parent: XmlElement, tag: string): Declaration[] {
+    return this.each(parent, tag, (element) => {
+      const name = this.name(element, 'identifier');
+      return name && { name, ...place(element) };
+    });
+  }
+
+  private clauses(parent: XmlElement, tag: string, attribute: FormulaAttribute = 'predicate'): Clause[] {
+    return this.each(parent, tag, (element) => {
+      const unlabelled = tag === 'variant' && !element.attributes[`${CORE}label`];
+      const label = unlabelled ? { text: DEFAULT_VARIANT_LABEL, ...tagSpan(element) } : this.name(element, 'label');
+      const written = this.required(element, attribute);
+      if (!label || !written) return undefined;
+      const formula = this.age >= 2 ? upgradeFormula(written) : written;
+      const theorem = tag !== 'witness' && attribute === 'predicate' && this.flag(element, 'theorem');
+      return { label, formula, theorem, ...place(element) };
+    });
+  }
+
+  private oldTheorems(root: XmlElement): Clause[] {
+    return this.clauses(root, 'theorem').map((clause) => ({ ...clause, theorem: true }));
+  }
+
+  private event(element: XmlElement): Event | undefined {
+    const name = this.name(element, 'label');
+    if (!name) return undefined;
+    const inherited = this.flag(element, 'inherited');
+    const refines = this.targets(element, 'refinesEvent');
+    const implied = inherited && refines.length === 0 && name.text !== 'INITIALISATION';
+    return {
+      name,
+      convergence: CONVERGENCES[this.choice(element, 'convergence', ['0', '1', '2'])]!,
+      extended: inherited || this.flag(element, 'extended'),
+      refines: implied ? [name] : refines,
+      parameters: [...this.declarations(element, 'parameter'), ...this.oldParameters(element)],
+      guards: this.clauses(element, 'guard'),
+      witnesses: this.clauses(element, 'witness'),
+      actions: this.clauses(element, 'action', 'assignment'),
+      ...place(element),
+    };
+  }
+
+  private oldParameters(event: XmlElement): Declaration[] {
+    return this.age >= 4 ? this.declarations(event, 'variable') : [];
+  }
+}

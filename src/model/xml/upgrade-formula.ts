@@ -1,0 +1,5 @@
+import type { Excerpt } from '../component.js';
+
+export function upgradeFormula(formula: Excerpt): Excerpt {
+  return formula;
+}
