@@ -25,6 +25,8 @@ for (const [glyph, ascii] of Object.entries(PUNCTUATION)) {
   for (const spelling of [glyph, ...ascii]) GLYPHS.set(spelling, glyph);
 }
 for (const [glyph, others] of Object.entries(LOOK_ALIKES)) for (const other of others) GLYPHS.set(other, glyph);
+// Decomposed Unicode spells ≠ as = and a combining stroke.
+for (const glyph of new Set(GLYPHS.values())) GLYPHS.set(glyph.normalize('NFD'), glyph);
 
 const LONGEST_FIRST = new Map<string, string[]>();
 for (const spelling of [...GLYPHS.keys()].sort((a, b) => b.length - a.length)) {
@@ -55,9 +57,9 @@ export function isIdentifier(text: string): boolean {
 export function tokenize(text: string, options: LexerOptions = {}): Token[] {
   const tokens: Token[] = [];
   for (let start = 0; ;) {
-    start += matchAt(SPACE, text, start)!.length;
+    start = skipSpace(text, start);
     if (start === text.length) break;
-    const token = readToken(text, start, options);
+    const token = tokenAt(text, start, options) ?? refuseCharacter(text, start);
     tokens.push(token);
     start = token.end;
   }
@@ -66,19 +68,25 @@ export function tokenize(text: string, options: LexerOptions = {}): Token[] {
   return tokens;
 }
 
-function readToken(text: string, start: number, { isDeclared }: LexerOptions): Token {
+/** The offset of the first character from `start` on that is not white space. */
+export function skipSpace(text: string, start: number): number {
+  return start + matchAt(SPACE, text, start)!.length;
+}
+
+/** The token that starts at an offset, unless the character there belongs to none. */
+export function tokenAt(text: string, start: number, { isDeclared }: LexerOptions = {}): Token | undefined {
   const word = matchAt(WORD, text, start);
   if (word) {
     const end = start + word.length;
     const glyph = GLYPHS.get(word);
     if (glyph && (glyph === word || !isDeclared?.(word))) return { kind: 'symbol', text: glyph, start, end };
-    return { kind: 'name', text: word.replace(/[′’]$/, "'"), start, end };
+    return { kind: 'name', text: word.replace(/[′’]$/, "'").normalize(), start, end };
   }
   const digits = matchAt(DIGITS, text, start);
   if (digits) return { kind: 'integer', text: digits, start, end: start + digits.length };
   const spelling = LONGEST_FIRST.get(text[start]!)?.find((candidate) => text.startsWith(candidate, start));
-  if (spelling) return { kind: 'symbol', text: GLYPHS.get(spelling)!, start, end: start + spelling.length };
-  return refuseCharacter(text, start);
+  if (spelling === undefined) return undefined;
+  return { kind: 'symbol', text: GLYPHS.get(spelling)!, start, end: start + spelling.length };
 }
 
 function refuseCharacter(text: string, start: number): never {

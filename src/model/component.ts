@@ -26,6 +26,9 @@ export interface Clause extends Element {
   readonly theorem: boolean;
 }
 
+export const INITIALISATION = 'INITIALISATION';
+export const DEFAULT_VARIANT_LABEL = 'vrn';
+
 export type Convergence = 'ordinary' | 'convergent' | 'anticipated';
 
 export interface Event extends Element {

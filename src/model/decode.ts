@@ -26,8 +26,25 @@ export function decodeFile(bytes: Uint8Array): DecodedFile {
   try {
     return { text: decoder.decode(bytes), encoding: decoder.encoding, byteOrderMark: marked !== undefined };
   } catch {
-    throw new Unreadable(FILE_START, 'bad-encoding', `the file is not valid ${named.toUpperCase()}`, SAVE_AS_UTF8);
+    throw undecodable(bytes, decoder.encoding);
   }
+}
+
+function undecodable(bytes: Uint8Array, encoding: string): Unreadable {
+  const text = new TextDecoder(encoding).decode(bytes);
+  const start = text.indexOf('\uFFFD');
+  const span = { start, end: start + 1 };
+  const name = encoding.toUpperCase();
+  const error =
+    start === text.length - 1
+      ? new Unreadable(span, 'file-cut-off', `the file is cut off in the middle of a ${name} character`)
+      : new Unreadable(
+          span,
+          'bad-encoding',
+          `the bytes here are not ${name}; the file may be in a legacy encoding`,
+          SAVE_AS_UTF8,
+        );
+  return Object.assign(error, { text });
 }
 
 function decoderFor(encoding: string): InstanceType<typeof TextDecoder> {

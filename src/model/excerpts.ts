@@ -1,4 +1,4 @@
-import { spanInFile, type Component, type Excerpt } from './component.js';
+import { spanInFile, type Component, type Event, type Excerpt } from './component.js';
 
 /** An excerpt that serves as a name: without the space around it, and with its accents composed. */
 export function asName(excerpt: Excerpt): Excerpt {
@@ -8,10 +8,31 @@ export function asName(excerpt: Excerpt): Excerpt {
   return { text: text.normalize(), ...spanInFile(excerpt, { start, end: start + text.length }) };
 }
 
+/** Makes one excerpt out of pieces of a file, in the file's order, and text that the file does not have. */
+export function joinExcerpts(parts: readonly (Excerpt | string)[]): Excerpt {
+  const written = parts.filter((part) => typeof part !== 'string');
+  if (parts.length === 1) return written[0]!;
+  const anchors: number[] = [];
+  let text = '';
+  for (const part of parts) {
+    if (typeof part !== 'string') {
+      anchors.push(text.length, part.start);
+      part.anchors?.forEach((offset, i) => anchors.push(i % 2 === 0 ? text.length + offset : offset));
+    }
+    text += typeof part === 'string' ? part : part.text;
+  }
+  return { text, start: written[0]!.start, end: written.at(-1)!.end, anchors };
+}
+
 export function emptyComponent<Kind extends Component['kind']>(kind: Kind, name: Excerpt): Component & { kind: Kind };
 export function emptyComponent(kind: Component['kind'], name: Excerpt): Component {
   const base = { name, start: name.start, end: name.end, damaged: false };
   return kind === 'context'
     ? { ...base, kind, extends: [], sets: [], constants: [], axioms: [] }
     : { ...base, kind, refines: [], sees: [], variables: [], invariants: [], variants: [], events: [] };
+}
+
+export function emptyEvent(name: Excerpt): Event {
+  const parts = { refines: [], parameters: [], guards: [], witnesses: [], actions: [] };
+  return { name, start: name.start, end: name.end, convergence: 'ordinary', extended: false, ...parts };
 }

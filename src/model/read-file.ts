@@ -1,25 +1,83 @@
+import type { Component } from './component.js';
 import { decodeFile } from './decode.js';
 import { emptyComponent } from './excerpts.js';
-import { splitPath } from './file-names.js';
+import { kindOfFile, splitPath } from './file-names.js';
+import { LIMITS, inMebibytes } from './limits.js';
 import type { ModelFile } from './model-file.js';
-import { lineStartsOf, toProblem } from './problem.js';
-import { FILE_START, Unreadable } from './unreadable.js';
+import { lineStartsOf, toProblem, type Finding } from './problem.js';
+import { refuseSpoilt } from './spoilt-files.js';
+import { parseText } from './text/parse-text.js';
+import { FILE_START, Unreadable, errorAt } from './unreadable.js';
 import { readXmlComponent } from './xml/read-xml.js';
+
+interface Content extends Pick<ModelFile, 'form' | 'components'> {
+  readonly findings: readonly Finding[];
+}
+
+/** So many findings in one file have a common cause, and more would only bury it. */
+const MAX_FINDINGS = 100;
 
 /** Reads a model file of any form. It never throws on what the file holds. */
 export function readModelFile(path: string, bytes: Uint8Array): ModelFile {
-  const { stem, extension } = splitPath(path);
-  const kind = extension === 'buc' ? 'context' : 'machine';
-  let lineStarts = [0];
+  if (kindOfFile(path) === 'theory') return { form: 'theory', components: [], problems: [], lineStarts: [0] };
+  let text = '';
+  let content: Content;
   try {
-    const { text } = decodeFile(bytes);
-    lineStarts = lineStartsOf(text);
-    const { component, findings, generated } = readXmlComponent(text, kind, stem);
-    const problems = findings.map((finding) => toProblem(path, lineStarts, finding));
-    return { form: generated ? 'generated' : 'xml', components: [component], problems, lineStarts };
+    if (isProbExport(path, bytes)) {
+      content = skipped('this is an export for ProB, not a model, and is skipped');
+    } else {
+      if (bytes.length > LIMITS.modelFileBytes) refuseSize(bytes.length);
+      ({ text } = decodeFile(bytes));
+      content = readContent(path, text);
+    }
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error;
-    const components = [{ ...emptyComponent(kind, { text: stem, ...FILE_START }), damaged: true }];
-    return { form: 'xml', components, problems: [toProblem(path, lineStarts, error.finding)], lineStarts };
+    text ||= error.text ?? '';
+    content = standIn(path, error.finding);
   }
+  const lineStarts = lineStartsOf(text);
+  const errorsFirst = content.findings.toSorted(
+    (a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'),
+  );
+  const problems = errorsFirst.slice(0, MAX_FINDINGS).map((finding) => toProblem(path, lineStarts, finding));
+  return { form: content.form, components: content.components, problems, lineStarts };
+}
+
+function refuseSize(size: number): never {
+  const message = `the file has ${inMebibytes(size)}, and the limit for a model is ${inMebibytes(LIMITS.modelFileBytes)}`;
+  throw new Unreadable(FILE_START, 'file-too-large', message);
+}
+
+function isProbExport(path: string, bytes: Uint8Array): boolean {
+  return kindOfFile(path) === 'eventb' && /^\s*package\(/.test(new TextDecoder().decode(bytes.subarray(0, 100)));
+}
+
+function skipped(message: string): Content {
+  const findings = [{ ...errorAt(FILE_START, 'file-skipped', message), severity: 'info' as const }];
+  return { form: 'text', components: [], findings };
+}
+
+/** What the file's name says that it holds. */
+function kindOfComponent(path: string): Component['kind'] | undefined {
+  const { extension } = splitPath(path);
+  return extension.startsWith('buc') ? 'context' : extension.startsWith('bum') ? 'machine' : undefined;
+}
+
+function readContent(path: string, text: string): Content {
+  refuseSpoilt(text);
+  const fileKind = kindOfFile(path);
+  if (fileKind === 'xml') {
+    const { component, findings, generated } = readXmlComponent(text, kindOfComponent(path)!, splitPath(path).stem);
+    return { form: generated ? 'generated' : 'xml', components: [component], findings };
+  }
+  const { components, findings } = parseText(text, fileKind === 'camillex' ? 'camillex' : 'eventb');
+  if (components.length > 0) return { form: 'text', components, findings };
+  return standIn(path, findings[0] ?? errorAt(FILE_START, 'file-empty', 'the file holds nothing but comments'));
+}
+
+function standIn(path: string, finding: Finding): Content {
+  const kind = kindOfComponent(path);
+  const name = { text: splitPath(path).stem, ...FILE_START };
+  const components = kind ? [{ ...emptyComponent(kind, name), damaged: true }] : [];
+  return { form: kindOfFile(path) === 'xml' ? 'xml' : 'text', components, findings: [finding] };
 }

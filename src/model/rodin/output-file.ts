@@ -1,5 +1,6 @@
 import { decodeFile } from '../decode.js';
 import { LIMITS, inMebibytes } from '../limits.js';
+import { refuseSpoilt } from '../spoilt-files.js';
 import { FILE_START, Unreadable } from '../unreadable.js';
 import { CORE, parseXml, type XmlElement } from '../xml/parse-xml.js';
 
@@ -15,7 +16,9 @@ export function readOutputFile<Value>(
 ): Reading<Value> {
   try {
     if (bytes.length > LIMITS.fileBytes) malformed(`it is larger than ${inMebibytes(LIMITS.fileBytes)}`);
-    const root = parseXml(decodeFile(bytes).text, LIMITS.proofDepth, keptDepth);
+    const { text } = decodeFile(bytes);
+    refuseSpoilt(text);
+    const root = parseXml(text, LIMITS.proofDepth, keptDepth);
     if (root.tag !== CORE + rootTag) malformed(`its root element is ${root.tag}`);
     return { ok: true, value: read(root) };
   } catch (error) {

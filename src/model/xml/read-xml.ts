@@ -1,4 +1,5 @@
 import type { Clause, Component, Context, Convergence, Declaration, Event, Excerpt, Machine } from '../component.js';
+import { DEFAULT_VARIANT_LABEL, INITIALISATION } from '../component.js';
 import { asName } from '../excerpts.js';
 import { LIMITS } from '../limits.js';
 import type { Finding } from '../problem.js';
@@ -8,7 +9,6 @@ import { upgradeFormula } from './upgrade-formula.js';
 
 export const CURRENT_VERSION = { context: 3, machine: 5 } as const;
 export const CONVERGENCES: readonly Convergence[] = ['ordinary', 'convergent', 'anticipated'];
-export const DEFAULT_VARIANT_LABEL = 'vrn';
 
 type FormulaAttribute = 'predicate' | 'expression' | 'assignment';
 
@@ -174,7 +174,7 @@ class ComponentReader {
     if (!name) return undefined;
     const inherited = this.flag(element, 'inherited');
     const refines = this.targets(element, 'refinesEvent');
-    const implied = inherited && refines.length === 0 && name.text !== 'INITIALISATION';
+    const implied = inherited && refines.length === 0 && name.text !== INITIALISATION;
     return {
       name,
       convergence: CONVERGENCES[this.choice(element, 'convergence', ['0', '1', '2'])]!,

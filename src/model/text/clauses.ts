@@ -1,0 +1,114 @@
+import { didYouMean } from '../../formula/suggestion.js';
+import { parseAssignment, parseFormula } from '../../formula/parser.js';
+import type { Clause, Declaration, Excerpt } from '../component.js';
+import { errorAt } from '../unreadable.js';
+import type { Cursor } from './cursor.js';
+import { keywordsOf, type Scope } from './keywords.js';
+import { isSymbol, startsOperand, type TextToken } from './scanner.js';
+
+type ClauseKind = 'axiom' | 'invariant' | 'variant' | 'guard' | 'witness' | 'action';
+
+/** A clause that may still lack its label. */
+export type Draft = Omit<Clause, 'label'> & { readonly label: Excerpt | undefined };
+
+const scopeOf = (kind: ClauseKind): Scope =>
+  kind === 'axiom' ? 'context' : kind === 'invariant' || kind === 'variant' ? 'machine' : 'event';
+
+const depthIn = (scope: Scope): number => (scope === 'event' ? 3 : 1);
+
+/** Reads names, with or without commas between them. */
+function readList<Item>(cursor: Cursor, scope: Scope, read: () => Item): Item[] {
+  const items: Item[] = [];
+  while (cursor.atName(scope)) {
+    cursor.mark('name', depthIn(scope));
+    items.push(read());
+  }
+  return items;
+}
+
+export function readTargets(cursor: Cursor, scope: Scope): Excerpt[] {
+  if (!cursor.atName(scope)) cursor.expected('a name');
+  return readList(cursor, scope, () => readListedName(cursor));
+}
+
+export function readDeclarations(cursor: Cursor, scope: Scope): Declaration[] {
+  const declarations = readList(cursor, scope, () => cursor.element(() => ({ name: readListedName(cursor) })));
+  const last = declarations.at(-1)?.name;
+  // A label cannot follow names, so the last of them was probably meant as a keyword.
+  const hint = last && cursor.next.kind === 'label' && didYouMean(last.text, keywordsOf(scope));
+  if (hint) cursor.report(declarations.pop()!, `'${last.text}' is not a keyword`, hint);
+  return declarations;
+}
+
+function readListedName(cursor: Cursor): Excerpt {
+  const name = cursor.name();
+  cursor.accept(',');
+  return name;
+}
+
+/** Reads the clauses of one section onto the end of `drafts`. */
+export function readClauses(cursor: Cursor, kind: ClauseKind, drafts: Draft[], theorems = false): void {
+  const scope = scopeOf(kind);
+  const holdsTheorems = kind === 'axiom' || kind === 'invariant' || kind === 'guard';
+  const atTheorem = (): boolean => holdsTheorems && cursor.keyword(scope) === 'theorem';
+  for (let previous: Draft | undefined; cursor.next.kind === 'label' || atTheorem() || cursor.atFormula(scope);) {
+    cursor.mark('line', depthIn(scope));
+    const { formula, ...head } = cursor.element(() => {
+      const before = atTheorem() && cursor.take();
+      const label = cursor.label();
+      const after = !before && atTheorem() && cursor.peek().kind !== 'label' && cursor.take();
+      const splits = kind !== 'variant' && cursor.dialect === 'eventb';
+      const formula = cursor.formula(scope, (token) => splits && startsAnotherFormula(token, label !== undefined));
+      return { label, theorem: Boolean(theorems || before || after), formula };
+    });
+    if (!formula) {
+      cursor.report(head, `${head.label ? `${kind} ${head.label.text}` : `this ${kind}`} has no formula`);
+    } else if (kind !== 'action' || formula.text.toLowerCase() !== 'skip') {
+      const draft = { ...head, formula };
+      if (previous?.label && !draft.label && !explainStray(cursor, kind, draft)) continue;
+      drafts.push((previous = draft));
+    }
+  }
+}
+
+/** Rossi needs no labels, so a formula ends where one operand follows another: with a label, only at a new line. */
+function startsAnotherFormula(token: TextToken, afterLabel: boolean): boolean {
+  if (!startsOperand(token) || isSymbol(token, '−')) return false;
+  if (isSymbol(token, '(')) return token.startsLine && !afterLabel;
+  return token.startsLine || !afterLabel;
+}
+
+/** Text without a label after a clause with one is more often a slip than a clause. Says whether it is a clause. */
+function explainStray(cursor: Cursor, kind: ClauseKind, draft: Draft): boolean {
+  const { text } = draft.formula;
+  if (!(kind === 'action' ? parseAssignment(text) : parseFormula(text, 'predicate')).ok) {
+    const word = /^\S{0,60}/.exec(text)![0];
+    const hint = didYouMean(word, keywordsOf(scopeOf(kind)));
+    cursor.report(draft, `expected an operator, a label or a keyword, but found '${word}'`, hint);
+    return false;
+  }
+  const message = `this formula has no label, and is taken as a separate ${draft.theorem ? 'theorem' : kind}`;
+  const hint = 'give it a label, or join it to the one before with an operator';
+  cursor.findings.push({ ...errorAt(draft, 'missing-label', message, hint), severity: 'warning' });
+  return true;
+}
+
+/** Numbers the clauses without a label by their place, as in `inv2`, passing over labels that are taken. */
+export function withLabels(drafts: readonly Draft[], prefix: string, taken: Set<string>): Clause[] {
+  let number = 0;
+  return drafts.map((draft, i) => {
+    if (draft.label) return { ...draft, label: draft.label };
+    for (number = Math.max(number, i + 1); taken.has(prefix + number);) number++;
+    taken.add(prefix + number);
+    return { ...draft, label: impliedName(prefix + number, draft.start) };
+  });
+}
+
+/** A name that the text does not spell has an empty span. */
+export function impliedName(text: string, at: number): Excerpt {
+  return { text, start: at, end: at };
+}
+
+export function labelsIn(...sections: (readonly Draft[])[]): Set<string> {
+  return new Set(sections.flat().flatMap(({ label }) => label?.text ?? []));
+}

@@ -1,0 +1,341 @@
+import { didYouMean } from '../../formula/suggestion.js';
+import {
+  DEFAULT_VARIANT_LABEL,
+  INITIALISATION,
+  type Clause,
+  type Component,
+  type Context,
+  type Convergence,
+  type Declaration,
+  type Event,
+  type Excerpt,
+  type Machine,
+} from '../component.js';
+import { emptyEvent, joinExcerpts } from '../excerpts.js';
+import type { Finding } from '../problem.js';
+import { errorAt } from '../unreadable.js';
+import {
+  impliedName,
+  labelsIn,
+  readClauses,
+  readDeclarations,
+  readTargets,
+  withLabels,
+  type Draft,
+} from './clauses.js';
+import { Cursor, type Outline } from './cursor.js';
+import { keywordsOf, type Scope } from './keywords.js';
+import { isSymbol, type Dialect } from './scanner.js';
+
+export interface ParsedText {
+  readonly components: readonly Component[];
+  readonly findings: readonly Finding[];
+  readonly outline: Outline;
+}
+
+/** Reads contexts and machines in any of the text syntaxes. After an error it goes on at the next keyword or label. */
+export function parseText(source: string, dialect: Dialect): ParsedText {
+  const cursor = new Cursor(source, dialect);
+  const components: Component[] = [];
+  while (!cursor.atEnd) {
+    const keyword = cursor.keyword('file');
+    if (keyword) {
+      const component = new ComponentParser(cursor).component(keyword === 'context' ? 'context' : 'machine');
+      if (component.name.text !== '') components.push(component);
+    } else {
+      cursor.expected("'context' or 'machine'", didYouMean(cursor.next.text, keywordsOf('file')));
+      cursor.skip('file');
+    }
+  }
+  const findings = cursor.findings.toSorted((a, b) => a.start - b.start);
+  // What follows an `end` that came too early was meant for the component before it.
+  const damages = (i: number, { severity, start }: Finding): boolean =>
+    severity === 'error' && start >= components[i]!.start && start <= (components[i + 1]?.start ?? Infinity) - 1;
+  return {
+    components: components.map((each, i) =>
+      findings.some((one) => damages(i, one)) ? { ...each, damaged: true } : each,
+    ),
+    findings,
+    outline: cursor,
+  };
+}
+
+type Sections = Readonly<Record<string, () => unknown>>;
+type Body<Whole> = Omit<Whole, 'name' | 'damaged' | 'start' | 'end'>;
+
+const EXTENSIONS: Readonly<Record<string, string>> = {
+  includes: "CamilleX's machine inclusion",
+  synchronises: "CamilleX's machine inclusion",
+  record: "CamilleX's records",
+  records: "CamilleX's records",
+  contains: "CamilleX's contained diagrams",
+};
+
+const isConvergence = (word: string | undefined): word is Convergence =>
+  word === 'ordinary' || word === 'convergent' || word === 'anticipated';
+
+function append<Item>(list: Item[], items: readonly Item[]): void {
+  for (const item of items) list.push(item);
+}
+
+class ComponentParser {
+  private unsupported: { extension: string; finding: Finding } | undefined;
+
+  constructor(private readonly cursor: Cursor) {}
+
+  component(kind: Component['kind']): Component {
+    const { cursor } = this;
+    const earlier = cursor.findings.length;
+    const component = cursor.element(() => {
+      cursor.keywords.followCaseOf(cursor.mark('paragraph', 0).take());
+      const name = this.ownName(kind);
+      return { name, damaged: false, ...(kind === 'context' ? this.context(name) : this.machine(name)) };
+    });
+    if (!this.unsupported) return component;
+    // We do not know the extension's syntax, so other complaints would be noise.
+    cursor.findings.splice(earlier, Infinity, this.unsupported.finding);
+    return { ...component, unsupported: this.unsupported.extension };
+  }
+
+  private ownName(scope: Scope): Excerpt {
+    const { cursor } = this;
+    if (cursor.atName(scope) || (cursor.next.kind === 'word' && !cursor.next.startsLine)) return cursor.name();
+    cursor.expected(`the name of the ${scope}`);
+    return impliedName('', cursor.next.start);
+  }
+
+  /** Reads sections in any order, up to `end`. Each function starts at its keyword; `strays` takes lone labels. */
+  private sections(scope: Scope, name: Excerpt, sections: Sections, strays: () => void): void {
+    const { cursor } = this;
+    for (let keyword = cursor.keyword(scope); keyword !== 'end'; keyword = cursor.keyword(scope)) {
+      const section = keyword && sections[keyword];
+      const extension = keyword && EXTENSIONS[keyword];
+      if (section) {
+        section();
+      } else if (extension) {
+        this.refuseExtension(extension);
+        cursor.skip(scope);
+      } else if (cursor.atEnd || (keyword !== undefined && keyword !== 'theorem')) {
+        return this.missEnd(scope, name);
+      } else {
+        const reported = cursor.findings.at(-1);
+        if (reported?.severity !== 'error' || reported.end < cursor.previous.end) {
+          cursor.expected(`a clause of ${scope} ${name.text}`, didYouMean(cursor.next.text, keywordsOf(scope)));
+        }
+        if (cursor.next.kind === 'label') strays();
+        else cursor.skip(scope, { toLabel: true });
+        if (cursor.next.kind === 'label') strays();
+      }
+    }
+    cursor.mark('line', scope === 'event' ? 1 : 0).take();
+  }
+
+  private missEnd(scope: Scope, name: Excerpt): void {
+    const { cursor } = this;
+    if (scope !== 'event' && cursor.dialect === 'camillex') return;
+    const { previous } = cursor;
+    if (!cursor.atEnd) return cursor.report(previous, `${scope} ${name.text} has no 'end'`);
+    if (cursor.findings.at(-1)?.code === 'file-cut-off') return;
+    const message = `the file ends before the 'end' of ${scope} ${name.text}`;
+    cursor.findings.push(errorAt(previous, 'file-cut-off', message, "it is cut off, or an 'end' is missing"));
+  }
+
+  private refuseExtension(extension: string): void {
+    const message = `${extension} is not supported, so this component is not checked`;
+    const hint = 'build the .bum and .buc files that CamilleX generates, without the text beside them';
+    this.unsupported ??= { extension, finding: errorAt(this.cursor.next, 'unsupported-extension', message, hint) };
+  }
+
+  /** A section that starts with its keyword. */
+  private headed(layout: 'line' | 'paragraph', depth: number, read: () => unknown): () => void {
+    return () => {
+      this.cursor.mark(layout, depth).take();
+      read();
+    };
+  }
+
+  /** CamilleX's `constant c : T = E` and `variable v : T = E`. The two formulas are made up from the parts. */
+  private typedDeclaration(scope: Scope, typings: Draft[], values: Draft[], operator: string): Declaration {
+    const { cursor } = this;
+    return cursor.element(() => {
+      const name = this.ownName(scope);
+      const add = (drafts: Draft[], suffix: string, glyph: string, endsAtEquals: boolean): void => {
+        const part = cursor.formula(scope, (token) => endsAtEquals && isSymbol(token, '='));
+        if (!part) return cursor.expected('a formula');
+        const formula = joinExcerpts([name, ` ${glyph} `, part]);
+        const label = impliedName(`${name.text}-${suffix}`, name.start);
+        drafts.push({ label, formula, theorem: false, start: formula.start, end: formula.end });
+      };
+      if (cursor.accept('∈')) add(typings, 'typeof', '∈', true);
+      if (cursor.accept('=') ?? cursor.accept('≔')) add(values, scope === 'context' ? 'def' : 'init', operator, false);
+      return { name };
+    });
+  }
+
+  private context(name: Excerpt): Body<Context> {
+    const { cursor } = this;
+    const parents: Excerpt[] = [];
+    const sets: Declaration[] = [];
+    const constants: Declaration[] = [];
+    const axioms: Draft[] = [];
+    const readAxioms = (): void => readClauses(cursor, 'axiom', axioms);
+    const readSets = (): void => append(sets, readDeclarations(cursor, 'context'));
+    const sections = {
+      extends: this.headed('line', 0, () => append(parents, readTargets(cursor, 'context'))),
+      sets: this.headed('paragraph', 0, readSets),
+      set: this.headed('line', 0, readSets),
+      constants: this.headed('paragraph', 0, () => append(constants, readDeclarations(cursor, 'context'))),
+      constant: this.headed('line', 0, () => constants.push(this.typedDeclaration('context', axioms, axioms, '='))),
+      axioms: this.headed('paragraph', 0, readAxioms),
+      axiom: this.headed('line', 0, () => readClauses(cursor.mark('name', 1), 'axiom', axioms)),
+      theorems: this.headed('paragraph', 0, () => readClauses(cursor, 'axiom', axioms, true)),
+      theorem: readAxioms,
+    };
+    this.sections('context', name, sections, readAxioms);
+    return { kind: 'context', extends: parents, sets, constants, axioms: withLabels(axioms, 'axm', labelsIn(axioms)) };
+  }
+
+  private machine(name: Excerpt): Body<Machine> {
+    const { cursor } = this;
+    const refines: Excerpt[] = [];
+    const sees: Excerpt[] = [];
+    const variables: Declaration[] = [];
+    const invariants: Draft[] = [];
+    const variants: Draft[] = [];
+    const initialValues: Draft[] = [];
+    const events: Event[] = [];
+    const readInvariants = (): void => readClauses(cursor, 'invariant', invariants);
+    const readVariants = this.headed('paragraph', 0, () => readClauses(cursor, 'variant', variants));
+    const readEvent = (): number => {
+      cursor.mark(cursor.previous.text.toLowerCase() === 'events' ? 'line' : 'paragraph', 1);
+      return events.push(cursor.element(() => this.event(name)));
+    };
+    const sections = {
+      refines: this.headed('line', 0, () => append(refines, readTargets(cursor, 'machine'))),
+      sees: this.headed('line', 0, () => append(sees, readTargets(cursor, 'machine'))),
+      variables: this.headed('paragraph', 0, () => append(variables, readDeclarations(cursor, 'machine'))),
+      variable: this.headed('line', 0, () =>
+        variables.push(this.typedDeclaration('machine', invariants, initialValues, '≔')),
+      ),
+      invariants: this.headed('paragraph', 0, readInvariants),
+      invariant: this.headed('line', 0, () => readClauses(cursor.mark('name', 1), 'invariant', invariants)),
+      theorems: this.headed('paragraph', 0, () => readClauses(cursor, 'invariant', invariants, true)),
+      theorem: readInvariants,
+      variant: readVariants,
+      variants: readVariants,
+      events: this.headed('paragraph', 0, () => {}),
+      event: readEvent,
+      ordinary: readEvent,
+      convergent: readEvent,
+      anticipated: readEvent,
+    };
+    // Once events have begun, a lone label is a guard or an action that has lost its event.
+    this.sections('machine', name, sections, () => (events.length > 0 ? cursor.skip('machine') : readInvariants()));
+    const taken = labelsIn(invariants, variants);
+    return {
+      kind: 'machine',
+      refines,
+      sees,
+      variables,
+      invariants: withLabels(invariants, 'inv', taken),
+      variants: withLabels(
+        variants.length === 1 ? variants.map(asSoleVariant) : variants,
+        DEFAULT_VARIANT_LABEL,
+        taken,
+      ),
+      events: withInitialValues(this.withInitialisationSpelt(events), withLabels(initialValues, 'act', taken)),
+    };
+  }
+
+  /** Rossi takes `initialisation` for a keyword, in any case. */
+  private withInitialisationSpelt(events: Event[]): Event[] {
+    const isLoose = ({ name }: Event): boolean =>
+      name.text.toUpperCase() === INITIALISATION && !this.cursor.isQuoted(name) && this.cursor.dialect === 'eventb';
+    const initial = events.find(({ name }) => name.text === INITIALISATION) ?? events.find(isLoose);
+    return events
+      .filter(({ name }) => name.text !== '')
+      .map((event) => {
+        if (event !== initial) return event;
+        // Text needs a name after `extends`; in Rodin the link is implicit.
+        const refines = event.refines.filter(({ text }) => text.toUpperCase() !== INITIALISATION);
+        return { ...event, name: { ...event.name, text: INITIALISATION }, refines };
+      });
+  }
+
+  private event(machine: Excerpt): Omit<Event, 'start' | 'end'> {
+    const { cursor } = this;
+    let convergence: Convergence = 'ordinary';
+    const readConvergence = (): void => {
+      const word = cursor.next.text.toLowerCase();
+      if (isConvergence(word) && cursor.take()) convergence = word;
+    };
+    readConvergence();
+    if (cursor.next.text.toLowerCase() === 'event') cursor.take();
+    else cursor.expected("'event'");
+    const name = this.ownName('event');
+    if (!cursor.next.startsLine && cursor.peek().text.toLowerCase() !== 'event') readConvergence();
+
+    let extended = false;
+    const refines: Excerpt[] = [];
+    const parameters: Declaration[] = [];
+    const guards: Draft[] = [];
+    const witnesses: Draft[] = [];
+    const actions: Draft[] = [];
+    const readRefines = (): void => {
+      if (cursor.mark('name', 2).take().text.toLowerCase() === 'extends') extended = true;
+      append(refines, readTargets(cursor, 'event'));
+    };
+    const readGuards = this.headed('line', 2, () => readClauses(cursor, 'guard', guards));
+    const readWitnesses = this.headed('line', 2, () => readClauses(cursor, 'witness', witnesses));
+    const readActions = this.headed('line', 2, () => readClauses(cursor, 'action', actions));
+    const sections = {
+      status: this.headed('line', 2, readConvergence),
+      refines: readRefines,
+      extends: readRefines,
+      any: this.headed('line', 2, () => append(parameters, readDeclarations(cursor, 'event'))),
+      where: readGuards,
+      when: readGuards,
+      with: readWitnesses,
+      witness: readWitnesses,
+      then: readActions,
+      begin: readActions,
+    };
+    this.sections('event', name, sections, () => cursor.skip('event'));
+
+    const taken = labelsIn(guards, actions);
+    // An extended event inherits labels that this file may not show.
+    const prefix = extended ? `${machine.text}_` : '';
+    return {
+      name,
+      convergence,
+      extended,
+      refines,
+      parameters,
+      guards: withLabels(guards, `${prefix}grd`, taken),
+      witnesses: witnesses.flatMap((witness) => this.labelledWitness(witness) ?? []),
+      actions: withLabels(actions, `${prefix}act`, taken),
+    };
+  }
+
+  private labelledWitness(witness: Draft): Clause | undefined {
+    if (witness.label) return { ...witness, label: witness.label };
+    const subject = /^([\p{L}_][\p{L}\p{N}_]*'?)\s*=/u.exec(witness.formula.text)?.[1];
+    if (subject) return { ...witness, label: impliedName(subject, witness.start) };
+    this.cursor.report(witness, 'a witness needs a label that names what it is for', "write @x or @x' before it");
+    return undefined;
+  }
+}
+
+function asSoleVariant(variant: Draft): Draft {
+  return { ...variant, label: variant.label ?? impliedName(DEFAULT_VARIANT_LABEL, variant.start) };
+}
+
+function withInitialValues(events: Event[], actions: readonly Clause[]): Event[] {
+  const [first] = actions;
+  if (!first) return events;
+  const written = events.find(({ name }) => name.text === INITIALISATION);
+  if (written)
+    return events.map((event) => (event === written ? { ...event, actions: [...actions, ...event.actions] } : event));
+  const name = impliedName(INITIALISATION, first.start);
+  return [{ ...emptyEvent(name), actions }, ...events];
+}
