@@ -106,3 +106,7 @@ export function carriersOf(type: Type, found = new Set<string>()): Set<string> {
   else if (type.kind === 'pair') carriersOf(type.right, carriersOf(type.left, found));
   return found;
 }
+
+export function isType(value: object): value is Type {
+  return 'kind' in value && 'key' in value && 'hash' in value;
+}

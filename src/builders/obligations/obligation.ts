@@ -39,7 +39,7 @@ export function linksOf(last: Hypothesis | undefined): Hypothesis[] {
   return links.reverse();
 }
 
-export function sequentOf({ hypotheses, goal }: Obligation): Sequent {
+export function sequentOf({ hypotheses, goal }: Pick<Obligation, 'hypotheses' | 'goal'>): Sequent {
   const links = linksOf(hypotheses);
   const firstOwn = links.findLastIndex(({ source }) => source.kind === 'axiom' || source.kind === 'invariant') + 1;
   return { hypotheses: links.map((link) => link.predicate), goal, firstOwn };

@@ -1,0 +1,59 @@
+import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
+import { linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+
+export const SIGNATURE_LENGTH = 16;
+const KEY_LENGTH = 32;
+
+/** Secret keys: the first signs, and a signature by any of them is accepted. */
+export class Keyring {
+  constructor(private readonly keys: readonly [Uint8Array | string, ...(Uint8Array | string)[]]) {}
+
+  sign(message: Uint8Array): Uint8Array {
+    return signature(this.keys[0], message);
+  }
+
+  accepts(message: Uint8Array, claimed: Uint8Array): boolean {
+    return this.keys.some((key) => timingSafeEqual(signature(key, message), claimed));
+  }
+}
+
+function signature(key: Uint8Array | string, message: Uint8Array): Uint8Array {
+  return createHmac('sha256', key).update(message).digest().subarray(0, SIGNATURE_LENGTH);
+}
+
+/** The user's own key lies outside every project, so that a cache folder from someone else is not believed. */
+export function userKeyring(): Keyring {
+  return new Keyring([userKey()]);
+}
+
+function userKey(): Uint8Array {
+  const fresh = randomBytes(KEY_LENGTH);
+  try {
+    const stateFolder = process.env.XDG_STATE_HOME || process.env.LOCALAPPDATA || join(homedir(), '.local', 'state');
+    const key = readOrCreate(join(stateFolder, 'rodin-build', 'key'), fresh);
+    return key.length === KEY_LENGTH ? key : fresh;
+  } catch {
+    // With nowhere to keep a key, each build replays the proofs of the last.
+    return fresh;
+  }
+}
+
+function readOrCreate(file: string, content: Uint8Array): Uint8Array {
+  try {
+    return readFileSync(file);
+  } catch {
+    const draft = `${file}.${process.pid}`;
+    mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
+    writeFileSync(draft, content, { mode: 0o600 });
+    try {
+      // Unlike a rename, a link fails if another build has just made the key.
+      linkSync(draft, file);
+    } catch {
+      // Then that key is the one to use.
+    }
+    rmSync(draft);
+    return readFileSync(file);
+  }
+}

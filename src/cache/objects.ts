@@ -1,0 +1,42 @@
+import { readFileSync, utimesSync } from 'node:fs';
+import { join } from 'node:path';
+import type { CacheFolder } from './folder.js';
+import { makeFrame, readFrames } from './frame.js';
+import { pack, unpack } from './packing.js';
+
+export const OBJECT_EXTENSION = '.object';
+
+/** Values by key, a file for each. What is damaged, misplaced or signed by a stranger counts as absent. */
+export class ObjectStore {
+  constructor(private readonly folder: CacheFolder) {}
+
+  get(key: string): unknown {
+    const file = join(this.folder.path, fileName(key));
+    try {
+      const [frame] = readFrames(readFileSync(file), this.folder.keyring);
+      if (!frame?.trusted) return undefined;
+      const [storedKey, value] = unpack(frame.body) as [string, unknown];
+      markAsUsed(file);
+      return storedKey === key ? value : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  put(key: string, value: unknown): void {
+    this.folder.replace(fileName(key), makeFrame(pack([key, value]), this.folder.keyring));
+  }
+}
+
+// Hexadecimal, because some file systems ignore case.
+function fileName(key: string): string {
+  return Buffer.from(key, 'base64url').toString('hex') + OBJECT_EXTENSION;
+}
+
+function markAsUsed(file: string): void {
+  try {
+    utimesSync(file, new Date(), new Date());
+  } catch {
+    // A read-only cache still serves; it is only never trimmed.
+  }
+}

@@ -1,0 +1,30 @@
+import { Command } from 'commander';
+import { VERSIONS } from '../graph/versions.js';
+
+interface CommandModule {
+  /** Gives the command its arguments, options, examples and action. */
+  define(command: Command): void;
+}
+
+/** A command's code is loaded only when it is used, which keeps start-up short. */
+const COMMANDS: readonly [name: string, summary: string, load: () => Promise<CommandModule>][] = [
+  ['build', 'check a project, generate its obligations and prove them', () => import('./commands/build.js')],
+  ['check', 'stop after static checking', () => import('./commands/check.js')],
+  ['show', 'print an obligation with its proof or counterexample', () => import('./commands/show.js')],
+  ['graph', 'print how the components depend on each other', () => import('./commands/graph.js')],
+  ['cache', 'inspect, trim or clear the cache', () => import('./commands/cache.js')],
+];
+
+export async function createProgram(args: readonly string[]): Promise<Command> {
+  const program = new Command('rodin-build')
+    .description('A git-native, incremental build tool and prover for Event-B.')
+    .version(VERSIONS.release)
+    .exitOverride()
+    .addHelpText('after', '\nExample:\n  rodin-build build path/to/project');
+  const wanted = args.find((arg) => !arg.startsWith('-') && arg !== 'help');
+  for (const [name, summary, load] of COMMANDS) {
+    const command = program.command(name).description(summary);
+    if (name === wanted) (await load()).define(command);
+  }
+  return program;
+}

@@ -1,0 +1,43 @@
+import { isAbsolute, join } from 'node:path';
+import { openWorkspace, type Workspace } from '../config/workspace.js';
+import { Engine } from '../graph/engine.js';
+import type { Progress } from '../graph/options.js';
+import { ProgressBar } from '../report/terminal/progress-bar.js';
+import { styleFor, type Style } from '../report/terminal/style.js';
+import { overridesFrom, type WorkspaceFlags } from './options.js';
+
+/** What a command that builds has to hand. */
+export interface Session {
+  readonly workspace: Workspace;
+  readonly engine: Engine;
+  /** For standard output, with paths as the user would type them. */
+  readonly style: Style;
+  readonly onProgress: (progress: Progress) => void;
+  /** Writes to standard output, clearing the progress bar first. */
+  readonly write: (text: string) => void;
+}
+
+export async function inSession(
+  path: string,
+  flags: WorkspaceFlags,
+  work: (session: Session) => Promise<void>,
+): Promise<void> {
+  const workspace = await openWorkspace(path, overridesFrom(flags));
+  const engine = new Engine(workspace.settings);
+  const bar = new ProgressBar(process.stderr);
+  const style = styleFor(process.stdout, (file) => (isAbsolute(file) ? file : join(path, file)));
+  const write = (text: string): void => {
+    bar.clear();
+    process.stdout.write(text);
+  };
+  try {
+    await work({ workspace, engine, style, onProgress: (progress) => bar.update(progress), write });
+  } finally {
+    bar.clear();
+    await engine.close();
+  }
+}
+
+export function jsonText(value: unknown): string {
+  return `${JSON.stringify(value, undefined, process.stdout.isTTY ? 2 : undefined)}\n`;
+}

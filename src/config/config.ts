@@ -1,0 +1,31 @@
+import type { Effort } from '../prover/verdict.js';
+
+/** What `rodin.config.ts` may say. Paths are relative to that file. */
+export interface Config {
+  /** The project folders to build, as paths or globs. By default, every project under the configuration's folder. */
+  readonly projects?: readonly string[];
+  /** How many provers run at once. By default, one for each processor. */
+  readonly jobs?: number;
+  /** How hard the prover tries. */
+  readonly effort?: Effort;
+  /** Native solvers on the PATH to try as well as the built-in Z3. */
+  readonly solvers?: readonly ('z3' | 'cvc5')[];
+  /** Whether proofs saved by Rodin count where our prover has none. By default they do. */
+  readonly rodinProofs?: boolean;
+  /** Deadlock-freedom obligations, for all machines or for those named. By default there are none. */
+  readonly deadlock?: {
+    /** Some event is always enabled. */
+    readonly absolute?: boolean | readonly string[];
+    /** Some event is enabled whenever one of the abstraction is. */
+    readonly relative?: boolean | readonly string[];
+  };
+  /** By default, `.rodin-build` in the folder that is built. */
+  readonly cacheDir?: string;
+  /** The size to which the cache is trimmed, in megabytes. By default, 256. */
+  readonly cacheSize?: number;
+}
+
+/** Gives `rodin.config.ts` its types. */
+export function defineConfig(config: Config): Config {
+  return config;
+}

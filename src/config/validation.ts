@@ -1,0 +1,71 @@
+import { didYouMean } from '../formula/suggestion.js';
+import { UserError } from '../model/user-error.js';
+import { EFFORTS } from '../prover/verdict.js';
+import type { Config } from './config.js';
+
+/** Throws a `UserError` unless the value suits the setting of that name. */
+type Check = (value: unknown, name: string) => void;
+
+function refuse(name: string, wanted: string, value: unknown, hint?: string): never {
+  const found = typeof value === 'string' ? JSON.stringify(value) : Array.isArray(value) ? 'a list' : typeof value;
+  const shown = typeof value === 'number' || typeof value === 'boolean' || value === null ? String(value) : found;
+  throw new UserError(`${name || 'the default export'} must be ${wanted}, not ${shown}`, hint);
+}
+
+function satisfying(wanted: string, test: (value: unknown) => boolean): Check {
+  return (value, name) => test(value) || refuse(name, wanted, value);
+}
+
+const text = satisfying('a text that is not empty', (value) => typeof value === 'string' && value !== '');
+const flag = satisfying('true or false', (value) => typeof value === 'boolean');
+const count = satisfying('a whole number from 1', (value) => Number.isInteger(value) && Number(value) >= 1);
+const amount = satisfying('a number above 0', (value) => typeof value === 'number' && value > 0);
+
+function oneOf(choices: readonly string[]): Check {
+  return (value, name) => {
+    if (choices.some((choice) => choice === value)) return;
+    refuse(name, `one of ${choices.join(', ')}`, value, didYouMean(String(value), choices));
+  };
+}
+
+function listOf(check: Check): Check {
+  return (value, name) => {
+    if (!Array.isArray(value)) refuse(name, 'a list', value);
+    value.forEach((item, i) => check(item, `${name}[${i}]`));
+  };
+}
+
+function group<Shape>(checks: Record<keyof NonNullable<Shape>, Check>): Check {
+  const byName = new Map(Object.entries<Check>(checks));
+  return (value, name) => {
+    if (typeof value !== 'object' || value === null || Array.isArray(value)) refuse(name, 'an object', value);
+    for (const [key, item] of Object.entries(value)) {
+      const path = name ? `${name}.${key}` : key;
+      const check = byName.get(key);
+      const hint = (): string => didYouMean(key, byName.keys()) ?? `the settings are ${[...byName.keys()].join(', ')}`;
+      if (!check) throw new UserError(`there is no setting ${path}`, hint());
+      if (item !== undefined) check(item, path);
+    }
+  };
+}
+
+const machines: Check = (value, name) => {
+  if (Array.isArray(value)) listOf(text)(value, name);
+  else if (typeof value !== 'boolean') refuse(name, 'true, false or a list of machines', value);
+};
+
+const checkConfig = group<Config>({
+  projects: listOf(text),
+  jobs: count,
+  effort: oneOf(EFFORTS),
+  solvers: listOf(oneOf(['z3', 'cvc5'])),
+  rodinProofs: flag,
+  deadlock: group<Config['deadlock']>({ absolute: machines, relative: machines }),
+  cacheDir: text,
+  cacheSize: amount,
+});
+
+export function validateConfig(value: unknown): Config {
+  checkConfig(value, '');
+  return value as Config;
+}

@@ -1,0 +1,55 @@
+import { readFileSync, readdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
+import { join } from 'node:path';
+import type { FileSource } from '../model/file-source.js';
+import { LIMITS, inMebibytes } from '../model/limits.js';
+import { isProjectFile } from '../model/projects.js';
+import { UserError, messageOf } from '../model/user-error.js';
+
+/** The files under a folder as they are on disk, whether or not git tracks them. */
+export function workTreeSource(root: string): FileSource {
+  return {
+    list: async () => listFolder(root, '', [realpathSync(root)]).sort(),
+    read: async (path) => {
+      const file = join(root, path);
+      const status = statSync(file);
+      // Reading a pipe or a device might never end.
+      if (!status.isFile()) throw new UserError('it is not a regular file');
+      if (status.size > LIMITS.fileBytes) {
+        throw new UserError(`it has ${inMebibytes(status.size)}, and the limit is ${inMebibytes(LIMITS.fileBytes)}`);
+      }
+      return readFileSync(file);
+    },
+  };
+}
+
+export function isSkippedFolder(name: string): boolean {
+  return name.startsWith('.') || name === 'node_modules';
+}
+
+function listFolder(folder: string, prefix: string, realAncestors: readonly string[]): string[] {
+  return entriesOf(folder).flatMap((entry) => {
+    const path = prefix + entry.name;
+    const location = join(folder, entry.name);
+    if (!isFolder(entry, location)) return isProjectFile(path) ? [path] : [];
+    if (isSkippedFolder(entry.name)) return [];
+    const real = entry.isSymbolicLink() ? realpathSync(location) : join(realAncestors.at(-1)!, entry.name);
+    return realAncestors.includes(real) ? [] : listFolder(location, `${path}/`, [...realAncestors, real]);
+  });
+}
+
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch (error) {
+    throw new UserError(`cannot look for models in ${folder}: ${messageOf(error)}`);
+  }
+}
+
+function isFolder(entry: Dirent, location: string): boolean {
+  try {
+    return entry.isSymbolicLink() ? statSync(location).isDirectory() : entry.isDirectory();
+  } catch {
+    // A broken link. If it has a model's name, reading it says what is wrong.
+    return false;
+  }
+}

@@ -1,0 +1,31 @@
+import { generateObligations } from '../builders/obligations/generate.js';
+import type { Config } from '../config/config.js';
+import { checkedByName, digestsByName } from './check-step.js';
+import type { ComponentNode } from './component-node.js';
+import { ObligationNode } from './obligation-node.js';
+import { packObligations, type ObligationPack } from './obligation-pack.js';
+import { ObligationSet } from './obligation-set.js';
+import type { Steps } from './steps.js';
+
+export function generateStep(
+  steps: Steps,
+  component: ComponentNode,
+  wanted: Config['deadlock'] = {},
+): ObligationNode[] {
+  const applies = (choice: boolean | readonly string[] = false): boolean =>
+    typeof choice === 'boolean' ? choice : choice.includes(component.name);
+  const deadlock = { absolute: applies(wanted.absolute), relative: applies(wanted.relative) };
+  const inputs = {
+    ...digestsByName([...component.dependencies, component]),
+    'the deadlock setting': JSON.stringify(deadlock),
+  };
+  const pack = steps.run('generate', component.qualifiedName, inputs, (key) =>
+    packObligations(key, generateObligations(component.checked, checkedByName(component.dependencies), { deadlock })),
+  );
+  return nodesOf(component, pack);
+}
+
+export function nodesOf(component: ComponentNode, pack: ObligationPack): ObligationNode[] {
+  const set = ObligationSet.of(pack);
+  return pack.summaries.map((_, index) => new ObligationNode(component, set, index));
+}

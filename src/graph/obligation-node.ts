@@ -1,0 +1,69 @@
+import { linksOf, type Hypothesis, type Obligation } from '../builders/obligations/obligation.js';
+import type { FailureEntry, ProofEntry } from '../cache/entries.js';
+import { print } from '../formula/printer.js';
+import type { Location } from '../model/problem.js';
+import type { ComponentNode } from './component-node.js';
+import type { ObligationSummary } from './obligation-pack.js';
+import type { ObligationSet } from './obligation-set.js';
+import type { Author, ObligationResult } from './result.js';
+
+/** An obligation in one build, with what has been found out about it so far. */
+export class ObligationNode {
+  readonly summary: ObligationSummary;
+  /** The automatic prover's proof. */
+  proof: ProofEntry | undefined;
+  /** How far the automatic prover came, if it has no proof. */
+  failure: FailureEntry['verdict'] | undefined;
+  /** How people closed it. */
+  manual: { readonly status: 'proved' | 'reviewed'; readonly by: Exclude<Author, 'auto'> } | undefined;
+  pending = false;
+  private knownLocation: Location | undefined;
+
+  constructor(
+    readonly component: ComponentNode,
+    readonly set: ObligationSet,
+    readonly index: number,
+  ) {
+    this.summary = set.pack.summaries[index]!;
+  }
+
+  get qualifiedName(): string {
+    return `${this.component.qualifiedName}/${this.summary.name}`;
+  }
+
+  get obligation(): Obligation {
+    return this.set.obligation(this.index);
+  }
+
+  get location(): Location {
+    return (this.knownLocation ??= this.component.locate(this.summary.sources[0]!));
+  }
+
+  /** Nothing has proved, reviewed or refuted it yet. */
+  get isOpen(): boolean {
+    return !this.proof && !this.manual && this.failure?.status !== 'refuted';
+  }
+
+  /** Where the hypotheses that a proof of this goal used stand in this obligation; nothing if one is missing. */
+  positionsFor(proof: ProofEntry): number[] | undefined {
+    return this.set.positionsOf(this.index, proof.used);
+  }
+
+  usedHypotheses(): Hypothesis[] {
+    const positions = new Set(this.proof && this.positionsFor(this.proof));
+    return linksOf(this.obligation.hypotheses).filter((_, position) => positions.has(position));
+  }
+
+  result(): ObligationResult {
+    const { name, kind, sequentDigest } = this.summary;
+    const identity = { name, kind, location: this.location, sequentDigest };
+    if (this.proof) return { ...identity, status: 'proved', by: 'auto', stage: this.proof.stage };
+    if (this.manual) return { ...identity, ...this.manual };
+    if (this.pending && this.isOpen) return { ...identity, status: 'open', pending: true };
+    if (!this.failure) return { ...identity, status: 'open' };
+    const { failure } = this;
+    const counterexample = failure.status === 'refuted' ? failure.counterexample : failure.hint;
+    const goal = print(this.set.goal(this.index));
+    return { ...identity, status: failure.status, goal, ...(counterexample && { counterexample }) };
+  }
+}

@@ -1,0 +1,29 @@
+import type { BuildResult } from './result.js';
+
+export interface Progress {
+  /** `replay`, or a phase of the prover. */
+  readonly phase: string;
+  readonly done: number;
+  readonly total: number;
+}
+
+export interface BuildOptions {
+  /** The last step to take. By default, `prove`. */
+  readonly upTo?: 'check' | 'generate' | 'prove';
+  /** Names or globs of components, or of obligations as `COMPONENT/OBLIGATION`. By default, everything. */
+  readonly only?: readonly string[];
+  /** Search again where the prover has failed before. */
+  readonly retry?: boolean;
+  /** Search for contradictory axioms, invariants and guards. */
+  readonly smoke?: boolean;
+  /** Files whose obligations go to the prover first. */
+  readonly first?: readonly string[];
+  /** Makes the build reject at once. Provers that are running finish their task, and their work is kept. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+  /**
+   * Called once the problems are known, once the obligations are, and as verdicts arrive.
+   * Taking the `snapshot` costs time in proportion to the project.
+   */
+  readonly onUpdate?: (step: 'checked' | 'generated' | 'proving', snapshot: () => BuildResult) => void;
+}

@@ -1,0 +1,72 @@
+import type { Piscina } from 'piscina';
+import { messageOf } from '../model/user-error.js';
+import type { Answer, Task } from './tasks.js';
+
+export interface PoolOptions {
+  readonly jobs: number;
+  /** A worker that takes longer over a task counts as stuck. Provers count steps, so this is only a backstop. */
+  readonly deadlineMs: number;
+  readonly workerUrl?: string;
+}
+
+export class WorkerFailure extends Error {}
+
+/** Runs tasks on worker threads, which start when first needed. One that is stuck or dies is replaced. */
+export class ProverPool {
+  private piscina: Promise<Piscina<Task, Answer[]>> | undefined;
+  private readonly waiting: (() => void)[] = [];
+  private running = 0;
+  private closed = false;
+
+  constructor(private readonly options: PoolOptions) {}
+
+  /** `signal` withdraws a task that has not started; stopping one that has would cost a warm worker. */
+  async run(task: Task, signal?: AbortSignal): Promise<Answer[]> {
+    // Tasks queue here, not in piscina, so that a deadline counts from the start of the work.
+    if (this.running < this.options.jobs) this.running++;
+    else await new Promise<void>((resolve) => this.waiting.push(resolve));
+    try {
+      signal?.throwIfAborted();
+      if (this.closed) throw new Error('The prover pool is closed');
+      return await this.runNow(task);
+    } finally {
+      const next = this.waiting.shift();
+      if (next) next();
+      else this.running--;
+    }
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    await (await this.piscina)?.destroy();
+  }
+
+  private async runNow(task: Task): Promise<Answer[]> {
+    const piscina = await (this.piscina ??= this.start());
+    const stuck = new AbortController();
+    const timer = setTimeout(() => stuck.abort(), this.options.deadlineMs);
+    try {
+      return await piscina.run(task, { signal: stuck.signal });
+    } catch (error) {
+      const seconds = this.options.deadlineMs / 1000;
+      throw new WorkerFailure(stuck.signal.aborted ? `it gave no answer in ${seconds} s` : messageOf(error));
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  private async start(): Promise<Piscina<Task, Answer[]>> {
+    const { Piscina } = await import('piscina');
+    const piscina = new Piscina<Task, Answer[]>({
+      filename: this.options.workerUrl ?? import.meta.resolve('#dist/worker.js'),
+      minThreads: 0,
+      maxThreads: this.options.jobs,
+      idleTimeout: Infinity,
+      execArgv: [],
+      atomics: 'disabled',
+      recordTiming: false,
+    });
+    // A worker that dies between tasks is replaced when the next task comes.
+    return piscina.on('error', () => undefined);
+  }
+}

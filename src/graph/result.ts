@@ -1,0 +1,103 @@
+import type { ObligationKind } from '../builders/obligations/obligation.js';
+import type { Location, Problem } from '../model/problem.js';
+import type { Counterexample } from '../prover/verdict.js';
+
+export type Status = 'proved' | 'reviewed' | 'open' | 'refuted';
+export type Author = 'auto' | 'script' | 'rodin';
+
+export interface ObligationResult {
+  readonly name: string;
+  readonly kind: ObligationKind;
+  readonly status: Status;
+  /** Present when proved or reviewed. */
+  readonly by?: Author;
+  /** For an automatic proof, the strongest means that it needed. */
+  readonly stage?: string;
+  /** The element that the obligation is about. */
+  readonly location: Location;
+  /** The same for two obligations that have the same goal and hypotheses. */
+  readonly sequentDigest: string;
+  /** Printed, for an obligation that the prover did not close. */
+  readonly goal?: string;
+  readonly counterexample?: Counterexample;
+  /** The prover has not finished with it. Only results of a build that is still running have such. */
+  readonly pending?: boolean;
+}
+
+export interface Link {
+  readonly relation: 'extends' | 'sees' | 'refines';
+  readonly target: string;
+}
+
+export interface ComponentResult {
+  /** The project's folder; empty for the folder that was built. Names are unique within a project. */
+  readonly project: string;
+  readonly name: string;
+  readonly kind: 'context' | 'machine';
+  readonly file: string;
+  readonly links: readonly Link[];
+  /** An error here or in a dependency has cost elements, so some obligations may be missing. */
+  readonly incomplete: boolean;
+  readonly obligations: readonly ObligationResult[];
+}
+
+export interface Work {
+  /** Components that were checked afresh. */
+  checked: number;
+  /** Components whose obligations were generated afresh. */
+  generated: number;
+  /** Obligations for which a search ran. */
+  proverRuns: number;
+  /** Obligations for which a recorded proof was replayed. */
+  replays: number;
+  /** Checked components, sets of obligations and verdicts that came from the cache. */
+  cacheHits: number;
+}
+
+/** Why a target was redone. */
+export interface Explanation {
+  readonly step: 'check' | 'generate' | 'replay' | 'prove';
+  readonly target: string;
+  readonly reason: string;
+}
+
+export interface BuildResult {
+  /** Each after those that it depends on. */
+  readonly components: readonly ComponentResult[];
+  readonly problems: readonly Problem[];
+  /** False if the build stopped before proving, so that every obligation is open. */
+  readonly proving: boolean;
+  readonly work: Readonly<Work>;
+  readonly explanations: readonly Explanation[];
+}
+
+export function noWork(): Work {
+  return { checked: 0, generated: 0, proverRuns: 0, replays: 0, cacheHits: 0 };
+}
+
+export function isClosed({ status }: { readonly status: Status }): boolean {
+  return status === 'proved' || status === 'reviewed';
+}
+
+/** Whether there is no error and, if the build went as far as proving, nothing open or refuted. */
+export function succeeded({ problems, components, proving }: BuildResult): boolean {
+  if (problems.some(({ severity }) => severity === 'error')) return false;
+  return components.every(({ incomplete, obligations }) => !incomplete && (!proving || obligations.every(isClosed)));
+}
+
+/** A component's name, preceded by its project where the build has several. */
+export function qualifiedName({ project, name }: { readonly project: string; readonly name: string }): string {
+  return project ? `${project}/${name}` : name;
+}
+
+export type Totals = Record<'all' | Status | Author, number>;
+
+/** Counts obligations by status, and the proved ones by who proved them. */
+export function totalsOf(obligations: readonly ObligationResult[]): Totals {
+  const totals = { all: obligations.length, proved: 0, reviewed: 0, open: 0, refuted: 0, auto: 0, script: 0, rodin: 0 };
+  for (const { status, by } of obligations) {
+    totals[status]++;
+    if (status === 'proved' && by) totals[by]++;
+  }
+  return totals;
+}

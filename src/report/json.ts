@@ -1,0 +1,81 @@
+import type { Author, BuildResult, Explanation, Status, Totals, Work } from '../graph/result.js';
+import { succeeded, totalsOf } from '../graph/result.js';
+import type { Severity } from '../model/problem.js';
+import type { Counterexample } from '../prover/verdict.js';
+
+/** What `--json` prints and the library returns. Later releases only add to it. */
+export interface BuildReport {
+  readonly schema: 1;
+  /** No error, and nothing open or refuted unless proving was left out. */
+  readonly ok: boolean;
+  readonly problems: readonly ProblemReport[];
+  readonly components: readonly ComponentReport[];
+  readonly totals: Readonly<Totals>;
+  readonly work: Readonly<Work>;
+  readonly explanations?: readonly Explanation[];
+}
+
+export interface ProblemReport {
+  readonly severity: Severity;
+  readonly code: string;
+  readonly message: string;
+  /** Relative to the folder or zip that was built, with `/` between names. */
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly element?: string;
+  readonly hint?: string;
+}
+
+export interface ComponentReport {
+  readonly name: string;
+  readonly kind: 'context' | 'machine';
+  readonly file: string;
+  readonly project: string;
+  readonly incomplete: boolean;
+  readonly obligations: readonly ObligationReport[];
+}
+
+export interface PrintedSequent {
+  readonly goal: string;
+  readonly hypotheses: readonly string[];
+}
+
+export interface ObligationReport extends Partial<PrintedSequent> {
+  readonly name: string;
+  readonly status: Status;
+  readonly by?: Author;
+  /** For information: the names of stages may change. */
+  readonly stage?: string;
+  readonly line: number;
+  readonly counterexample?: Counterexample;
+}
+
+export interface JsonOptions {
+  /** For each component, for each of its obligations. */
+  readonly sequents?: readonly (readonly PrintedSequent[])[];
+  readonly explain?: boolean;
+}
+
+export function jsonReport(result: BuildResult, { sequents, explain }: JsonOptions = {}): BuildReport {
+  const problems = result.problems.map(({ severity, code, message, file, line, column, element, hint }) => ({
+    ...{ severity, code, message, file, line, column },
+    ...(element && { element }),
+    ...(hint && { hint }),
+  }));
+  const components = result.components.map(({ name, kind, file, project, incomplete, obligations }, i) => ({
+    ...{ name, kind, file, project, incomplete },
+    obligations: obligations.map(({ name, status, by, stage, location, counterexample }, j) => ({
+      name,
+      status,
+      ...(by && { by }),
+      ...(stage && { stage }),
+      line: location.line,
+      ...(counterexample && { counterexample }),
+      ...sequents?.[i]?.[j],
+    })),
+  }));
+  const totals = totalsOf(result.components.flatMap(({ obligations }) => obligations));
+  const { work, explanations } = result;
+  return { schema: 1, ok: succeeded(result), problems, components, totals, work, ...(explain && { explanations }) };
+}

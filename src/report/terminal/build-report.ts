@@ -1,0 +1,132 @@
+import {
+  isClosed,
+  qualifiedName,
+  succeeded,
+  totalsOf,
+  type BuildResult,
+  type ComponentResult,
+  type ObligationResult,
+  type Totals,
+} from '../../graph/result.js';
+import { counted, describeCounterexample, manualShares } from '../wording.js';
+import { problemLines } from './problems.js';
+import { paintFor, placeOf, plain, shortened, type Style } from './style.js';
+
+export interface ReportOptions {
+  /** No obligations were generated. */
+  readonly checkOnly?: boolean;
+  /** List every obligation, not only those that fall short. */
+  readonly verbose?: boolean;
+  readonly explain?: boolean;
+  readonly seconds?: number;
+}
+
+/** A line for each component, then what is wrong, then the totals. */
+export function buildReport(style: Style, result: BuildResult, options: ReportOptions = {}): string {
+  const shortfalls = result.components.flatMap((component) =>
+    component.obligations
+      .filter((obligation) => result.proving && !isClosed(obligation) && !obligation.pending)
+      .map((obligation) => shortfallLines(style, component, obligation)),
+  );
+  const blocks = [
+    options.explain ? explanationLines(style, result) : [],
+    componentLines(style, result, options),
+    ...result.problems.map((problem) => problemLines(style, problem)),
+    ...shortfalls,
+    summaryLines(style, result, options),
+  ];
+  const written = blocks.filter((lines) => lines.length > 0).map((lines) => lines.join('\n'));
+  return `${written.join('\n\n')}\n`;
+}
+
+function explanationLines(style: Style, { explanations }: BuildResult): string[] {
+  if (explanations.length === 0) return ['Nothing was redone.'];
+  return explanations.map(
+    ({ step, target, reason }) => `${style.cyan(step.padEnd(8))} ${plain(`${target}: ${reason}`)}`,
+  );
+}
+
+function componentLines(
+  style: Style,
+  { components, problems, proving }: BuildResult,
+  options: ReportOptions,
+): string[] {
+  const width = components.reduce((widest, component) => Math.max(widest, qualifiedName(component).length), 0);
+  const faulty = new Set(problems.filter(({ severity }) => severity === 'error').map(({ file }) => file));
+  return components.flatMap((component) => {
+    const totals = totalsOf(component.obligations);
+    const isWrong = component.incomplete || faulty.has(component.file) || totals.refuted > 0;
+    const mark = isWrong ? style.red('✗') : proving && totals.open > 0 ? style.yellow('?') : style.green('✓');
+    const notes = [
+      options.checkOnly ? '' : proving && totals.all > 0 ? verdicts(style, totals) : style.dim(obligationCount(totals)),
+      component.incomplete ? style.red('incomplete') : '',
+    ];
+    const name = plain(qualifiedName(component)).padEnd(width);
+    const line = `${mark} ${name}  ${style.dim(component.kind)}  ${notes.filter(Boolean).join(', ')}`.trimEnd();
+    return [
+      line,
+      ...(options.verbose ? component.obligations.map((obligation) => verdictLine(style, obligation)) : []),
+    ];
+  });
+}
+
+function obligationCount({ all }: Totals): string {
+  return all === 0 ? 'no obligations' : counted(all, 'obligation');
+}
+
+function verdicts(style: Style, totals: Totals): string {
+  const shares = manualShares(totals);
+  return (['proved', 'reviewed', 'open', 'refuted'] as const)
+    .filter((status) => totals[status] > 0)
+    .map((status) => {
+      const text = paintFor(style, status)(`${totals[status].toLocaleString('en')} ${status}`);
+      return status === 'proved' && shares ? `${text} (${shares})` : text;
+    })
+    .join(', ');
+}
+
+function verdictLine(style: Style, { name, status, by, stage }: ObligationResult): string {
+  const means = by === 'rodin' ? 'by Rodin' : by === 'script' ? 'by script' : (stage ?? '');
+  return `    ${paintFor(style, status)(status.padEnd(8))} ${plain(name)} ${style.dim(means)}`.trimEnd();
+}
+
+/** An obligation that is open or refuted, with its goal and its counterexample. */
+export function shortfallLines(style: Style, component: ComponentResult, obligation: ObligationResult): string[] {
+  const { name, status, location, goal } = obligation;
+  const title = style.bold(plain(`${qualifiedName(component)}/${name}`));
+  const lines = [`${paintFor(style, status)(style.bold(status))}: ${title}`, `  ${placeOf(style, location)}`];
+  if (goal) lines.push(`    ⊢ ${shortened(plain(goal), 2 * style.columns - 6)}`);
+  const counterexample = describeCounterexample(obligation);
+  if (counterexample) lines.push(`  ${shortened(plain(counterexample), 4 * style.columns)}`);
+  return lines;
+}
+
+function summaryLines(style: Style, result: BuildResult, { checkOnly, seconds }: ReportOptions): string[] {
+  const totals = totalsOf(result.components.flatMap(({ obligations }) => obligations));
+  const problems = (['error', 'warning'] as const).flatMap((severity) => {
+    const count = result.problems.filter((problem) => problem.severity === severity).length;
+    return count > 0 ? paintFor(style, severity)(counted(count, severity)) : [];
+  });
+  const outcome = succeeded(result) ? style.green('Passed') : style.red('Failed');
+  const subject = checkOnly ? `${counted(result.components.length, 'component')} checked` : obligationCount(totals);
+  const detail = !result.proving
+    ? checkOnly
+      ? ''
+      : ', not sent to the prover'
+    : totals.all > 0
+      ? `: ${verdicts(style, totals)}`
+      : '';
+  const { checked, generated, proverRuns, replays, cacheHits } = result.work;
+  const work = [
+    `${checked} checked`,
+    !checkOnly && `${generated} generated`,
+    result.proving && counted(proverRuns, 'prover run'),
+    replays > 0 && counted(replays, 'replay'),
+    counted(cacheHits, 'cache hit'),
+    seconds !== undefined && `${seconds.toFixed(seconds < 10 ? 2 : 1)} s`,
+  ];
+  return [
+    `${style.bold(outcome)}. ${[subject + detail, ...problems].join('; ').replace(/^no/, 'No')}.`,
+    style.dim(work.filter(Boolean).join(', ')),
+  ];
+}

@@ -1,0 +1,76 @@
+import { linksOf, type ElementName } from '../../builders/obligations/obligation.js';
+import { outlineIn } from '../../cache/entries.js';
+import { print } from '../../formula/printer.js';
+import { elementLabel, findElement } from '../../graph/elements.js';
+import type { ObligationNode } from '../../graph/obligation-node.js';
+import type { ProofOutline } from '../../prover/verdict.js';
+import { OBLIGATION_MEANINGS, describeCounterexample } from '../wording.js';
+import { paintFor, placeOf, plain, shortened, type Style } from './style.js';
+
+const LABEL_WIDTH_LIMIT = 36;
+
+/** One obligation in full: where it comes from, its sequent, and its proof or what stands in the way of one. */
+export function obligationReport(style: Style, node: ObligationNode, { usedOnly = false } = {}): string {
+  const { status, kind } = node.result();
+  const sections: [title: string, lines: string[]][] = [
+    ['From', node.summary.sources.map((source) => sourceLine(style, node, source))],
+    [node.proof ? 'Hypotheses (● used by the proof)' : 'Hypotheses', hypothesisLines(style, node, usedOnly)],
+    ['Goal', [plain(print(node.obligation.goal))]],
+    ...verdictSections(style, node),
+  ];
+  const heading = `${style.bold(plain(node.qualifiedName))}: ${paintFor(style, status)(status)}`;
+  const blocks = sections
+    .filter(([, lines]) => lines.length > 0)
+    .map(([title, lines]) => [style.bold(title), ...lines.map((line) => `  ${line}`)].join('\n'));
+  return `${[`${heading}\n${style.dim(OBLIGATION_MEANINGS[kind])}`, ...blocks].join('\n\n')}\n`;
+}
+
+function sourceLine(style: Style, { component }: ObligationNode, source: ElementName): string {
+  const element = findElement(component.resolve(source.component).source.model, source);
+  const text = element && 'formula' in element ? `: ${plain(element.formula.text).replace(/ +/g, ' ').trim()}` : '';
+  const place = style.dim(placeOf(style, component.locate(source)));
+  return `${source.kind} ${plain(`${source.component}/${elementLabel(source)}`)}${text}  ${place}`;
+}
+
+function hypothesisLines(style: Style, node: ObligationNode, usedOnly: boolean): string[] {
+  const used = new Set(node.usedHypotheses());
+  const links = linksOf(node.obligation.hypotheses).filter((link) => !usedOnly || !node.proof || used.has(link));
+  const labels = links.map(({ source }) => plain(`${source.component}/${elementLabel(source)}`));
+  const width = labels.reduce((widest, { length }) => Math.min(Math.max(widest, length), LABEL_WIDTH_LIMIT), 0);
+  return links.map((link, i) => {
+    const mark = used.has(link) ? style.green('●') : ' ';
+    return `${mark} ${style.dim(labels[i]!.padEnd(width))}  ${plain(print(link.predicate))}`;
+  });
+}
+
+function verdictSections(style: Style, node: ObligationNode): [string, string[]][] {
+  const { proof, manual, failure } = node;
+  if (proof) return [[`Proved automatically (${proof.stage})`, outlineLines(style, outlineIn(proof.detail), '')]];
+  if (manual?.by === 'rodin') {
+    return [
+      [
+        `Taken over from Rodin`,
+        [`Rodin's files show this sequent as ${manual.status}. That is trusted, not replayed.`],
+      ],
+    ];
+  }
+  const result = node.result();
+  const counterexample = describeCounterexample(result);
+  const values = result.counterexample?.values.map(({ name, value }) => plain(`  ${name} = ${value}`)) ?? [];
+  const remaining = (failure?.status === 'open' ? failure.remaining : []).flatMap(({ assumptions, goal }, i) =>
+    [...assumptions, `⊢ ${goal}`].map((line, j) => `${j === 0 ? `${i + 1}.`.padEnd(4) : '    '}${plain(line)}`),
+  );
+  return [
+    ['Remaining goals', remaining],
+    [
+      failure?.status === 'refuted' ? 'Counterexample' : 'Hint',
+      counterexample ? [plain(counterexample), ...values] : [],
+    ],
+  ];
+}
+
+function outlineLines(style: Style, { rule, goal, children }: ProofOutline, indent: string): string[] {
+  const shown = goal === undefined ? '' : style.dim(`  ⊢ ${shortened(plain(goal), style.columns)}`);
+  const below = children.length > 1 ? `${indent}  ` : indent;
+  return [`${indent}${plain(rule)}${shown}`, ...children.flatMap((child) => outlineLines(style, child, below))];
+}

@@ -1,0 +1,32 @@
+import type { Progress } from '../../graph/options.js';
+
+const REDRAW_MS = 60;
+const BAR_WIDTH = 24;
+const CLEAR_LINE = '\r\x1b[K';
+
+interface Terminal {
+  readonly isTTY?: boolean;
+  readonly columns?: number;
+  write(text: string): unknown;
+}
+
+/** One line that redraws itself on a terminal, and writes nothing to a pipe. */
+export class ProgressBar {
+  private drawnAt: number | undefined;
+
+  constructor(private readonly terminal: Terminal) {}
+
+  update({ phase, done, total }: Progress): void {
+    if (!this.terminal.isTTY || process.env.TERM === 'dumb') return;
+    if (this.drawnAt !== undefined && performance.now() - this.drawnAt < REDRAW_MS) return;
+    this.drawnAt = performance.now();
+    const filled = Math.round((BAR_WIDTH * done) / total);
+    const line = `${'█'.repeat(filled)}${'░'.repeat(BAR_WIDTH - filled)} ${done}/${total} proving (${phase})`;
+    this.terminal.write(CLEAR_LINE + line.slice(0, (this.terminal.columns || 80) - 1));
+  }
+
+  clear(): void {
+    if (this.drawnAt !== undefined) this.terminal.write(CLEAR_LINE);
+    this.drawnAt = undefined;
+  }
+}

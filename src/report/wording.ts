@@ -1,0 +1,41 @@
+import type { ObligationKind } from '../builders/obligations/obligation.js';
+import type { ObligationResult, Totals } from '../graph/result.js';
+
+export const OBLIGATION_MEANINGS: Readonly<Record<ObligationKind, string>> = {
+  WD: 'The formula is well defined.',
+  THM: 'The theorem follows from what comes before it.',
+  INV: 'The invariant holds after the event.',
+  FIS: 'The action has a possible outcome.',
+  GRD: "The event's guards imply the abstract guard.",
+  MRG: "The event's guards imply those of one of the events that it merges.",
+  SIM: 'The event does what the abstract action allows.',
+  EQL: 'The event keeps a variable that its abstraction leaves alone.',
+  VWD: 'The variant is well defined.',
+  FIN: 'The variant is a finite set.',
+  NAT: 'The variant is a natural number whenever the event can happen.',
+  VAR: 'The event decreases the variant or, if it is anticipated, does not increase it.',
+  WWD: 'The witness is well defined.',
+  WFIS: 'Some value satisfies the witness.',
+  DLF: 'Some event can happen.',
+};
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Who proved the proved ones, if it was not the automatic prover alone: `3 by script, 12 by Rodin`. */
+export function manualShares({ script, rodin }: Totals): string {
+  return [script > 0 && `${script} by script`, rodin > 0 && `${rodin} by Rodin`].filter(Boolean).join(', ');
+}
+
+/** A counterexample in the model's own terms, or nothing if the obligation has none. */
+export function describeCounterexample({ name, kind, counterexample }: ObligationResult): string | undefined {
+  if (!counterexample) return undefined;
+  const list = (values: readonly { name: string; value: string }[]): string =>
+    values.map((entry) => `${entry.name} = ${entry.value}`).join(', ');
+  const state = list(counterexample.values);
+  if (!counterexample.confirmed) return `not confirmed, but it may fail for ${state}`;
+  const [event, label] = name.split('/');
+  if (kind === 'INV') return `${state && `${state}: `}event ${event} breaks @${label}`;
+  return state ? `it is false for ${state}` : 'it is false';
+}
