@@ -1,5 +1,5 @@
 import { conjunction, make } from './construct.js';
-import type { Formula, Identifier } from './formula.js';
+import { equal, type Formula, type Identifier } from './formula.js';
 import { primed } from './identifiers.js';
 
 /** `f(x) ≔ E` is kept as `f ≔ f <+ {x ↦ E}`. In `predicate`, after-values are the free identifiers `x'`. */
@@ -31,4 +31,9 @@ export function beforeAfter(assignment: Assignment): Formula {
     case 'becomesSuchThat':
       return assignment.predicate;
   }
+}
+
+export function sameAssignment(a: Assignment, b: Assignment): boolean {
+  const [first, second] = [a, b].map((each) => [...each.targets, ...rightHandSides(each)]) as [Formula[], Formula[]];
+  return a.kind === b.kind && first.length === second.length && first.every((part, i) => equal(part, second[i]!));
 }

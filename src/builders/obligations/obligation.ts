@@ -1,7 +1,8 @@
 import type { Formula } from '../../formula/formula.js';
 import type { Sequent } from '../../formula/sequent.js';
 
-export type ElementKind = 'axiom' | 'invariant' | 'variant' | 'variable' | 'event' | 'guard' | 'witness' | 'action';
+export type ElementKind =
+  'context' | 'machine' | 'axiom' | 'invariant' | 'variant' | 'variable' | 'event' | 'guard' | 'witness' | 'action';
 
 /** Names a model element where it was written; for an inherited guard or action, that is the abstract machine. */
 export interface ElementName {

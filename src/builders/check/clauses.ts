@@ -1,0 +1,128 @@
+import type { Assignment } from '../../formula/assignment.js';
+import type { Formula } from '../../formula/formula.js';
+import { unprimed } from '../../formula/identifiers.js';
+import { OPERATORS } from '../../formula/operators.js';
+import { parseAssignment, parseFormula, type Sort } from '../../formula/parser.js';
+import { didYouMean } from '../../formula/suggestion.js';
+import { nameUses, type Fault, type NameSyntax, type Outcome, type Span, type Syntax } from '../../formula/syntax.js';
+import { typeAssignment, typeFormula, type Typed } from '../../formula/type-inference.js';
+import type { Type } from '../../formula/type.js';
+import type { Clause } from '../../model/component.js';
+import type { CheckedPredicate } from './checked.js';
+import { inFormula, type Findings } from './findings.js';
+import { Labels } from './labels.js';
+import { carrierSetsOnly, type NameRule, type Objection } from './name-rules.js';
+import { elementName, type Meaning, type Scope } from './scope.js';
+
+const OPERATOR_WORDS = Object.values(OPERATORS)
+  .flatMap(({ glyph, ascii }) => [glyph, ...ascii])
+  .filter((spelling) => /^\w{3,}$/.test(spelling));
+
+/** Checks the labels and formulas of a component, or of one event. A faulty formula gives nothing. */
+export class ClauseChecker {
+  readonly labels: Labels;
+  private readonly lexing = { isDeclared: (name: string): boolean => this.scope.get(name) !== undefined };
+  private readonly types = { get: (name: string): Type | undefined => this.scope.get(unprimed(name))?.type };
+
+  constructor(
+    readonly scope: Scope,
+    readonly findings: Findings,
+    private readonly event?: string,
+  ) {
+    this.labels = new Labels(findings, event);
+  }
+
+  predicates(clauses: readonly Clause[], kind: string, ruleFor: (clause: Clause) => NameRule): CheckedPredicate[] {
+    return clauses.flatMap((clause) => {
+      const predicate = this.formula(clause, kind, 'predicate', ruleFor(clause));
+      return predicate ? { label: clause.label.text, predicate, theorem: clause.theorem } : [];
+    });
+  }
+
+  formula(clause: Clause, kind: string, sort: Sort, rule: NameRule): Formula | undefined {
+    if (!this.labels.claim(clause.label, kind)) return this.excuseNamesIn(clause);
+    const syntax = this.unwrap(clause, parseFormula(clause.formula.text, sort, this.lexing));
+    if (!syntax || !this.mayRead(clause, syntax, rule)) return this.excuseNamesIn(clause);
+    return this.learn(clause, typeFormula(syntax, this.types));
+  }
+
+  assignment(clause: Clause, mayAssign: NameRule, mayRead: NameRule): Assignment | undefined {
+    if (!this.labels.claim(clause.label, 'action')) return undefined;
+    const syntax = this.unwrap(clause, parseAssignment(clause.formula.text, this.lexing));
+    if (!syntax) return undefined;
+    const { kind, targets, argument, values } = syntax;
+    const afterValues = kind === 'becomesSuchThat' ? targets.map(({ name }) => `${name}'`) : [];
+    const rule: NameRule = (name, meaning) => (afterValues.includes(name) ? undefined : mayRead(name, meaning));
+    // `f(x) ≔ E` reads the rest of `f`.
+    const read = argument ? [...targets, argument, ...values] : values;
+    const isLegal =
+      targets.every((target) => this.mayUse(clause, target, mayAssign)) &&
+      read.every((part) => this.mayRead(clause, part, rule));
+    return isLegal ? this.learn(clause, typeAssignment(syntax, this.types)) : undefined;
+  }
+
+  object(clause: Clause, { code, message, hint }: Objection, span?: Span): undefined {
+    const place = inFormula(clause.formula, elementName(this.event, clause.label.text), span);
+    return this.findings.error(code, place, message, hint);
+  }
+
+  /** A faulty clause may be the one that was to give these names their types. */
+  private excuseNamesIn(clause: Clause): undefined {
+    for (const meaning of this.meaningsIn(clause)) meaning.excused = true;
+  }
+
+  /** Goes by the words of the text, since it may not parse. */
+  private meaningsIn({ formula }: Clause): Meaning[] {
+    return formula.text.split(/[^\p{L}\p{N}\p{M}_]+|λ/u).flatMap((word) => this.scope.get(word) ?? []);
+  }
+
+  private unwrap<Value>(clause: Clause, outcome: Outcome<Value>): Value | undefined {
+    if (outcome.ok) return outcome.value;
+    return this.findings.gap === 'notation' ? this.findings.skip() : this.object(clause, outcome.fault, outcome.fault);
+  }
+
+  private learn<Result>(clause: Clause, outcome: Outcome<Typed<Result>>): Result | undefined {
+    if (outcome.ok) {
+      for (const [name, type] of outcome.value.inferred) this.scope.get(name)!.type = type;
+      return outcome.value.result;
+    }
+    if (this.followsFromAnotherFault(clause, outcome.fault)) this.findings.skip();
+    else this.unwrap(clause, outcome);
+    return this.excuseNamesIn(clause);
+  }
+
+  private followsFromAnotherFault(clause: Clause, { code }: Fault): boolean {
+    if (code !== 'type-unknown') return false;
+    return this.findings.gap !== 'none' || this.meaningsIn(clause).some(({ type, excused }) => !type && excused);
+  }
+
+  private mayRead(clause: Clause, syntax: Syntax, rule: NameRule): boolean {
+    const refused = new Set<string>();
+    for (const { name, declaration, inType } of nameUses(syntax)) {
+      if (declaration || refused.has(name.name)) continue;
+      if (!this.mayUse(clause, name, inType ? carrierSetsOnly : rule)) refused.add(name.name);
+    }
+    return refused.size === 0;
+  }
+
+  private mayUse(clause: Clause, use: NameSyntax, rule: NameRule): boolean {
+    const name = unprimed(use.name);
+    const meaning = this.scope.get(name);
+    if (!meaning) {
+      this.undeclared(clause, use);
+      return false;
+    }
+    const objection = rule(use.name, meaning);
+    if (objection) this.object(clause, objection, use);
+    else if (meaning.faulty) this.findings.skip();
+    return !objection && !meaning.faulty;
+  }
+
+  private undeclared(clause: Clause, use: NameSyntax): undefined {
+    const name = unprimed(use.name);
+    if (this.findings.gap !== 'none' || this.scope.wasReported(name)) return this.findings.skip();
+    this.scope.markReported(name);
+    const hint = didYouMean(name, [...this.scope.names(), ...OPERATOR_WORDS]);
+    return this.object(clause, { code: 'undeclared-name', message: `${name} is not declared`, hint }, use);
+  }
+}

@@ -1,0 +1,45 @@
+import { isPrimed, unprimed } from '../../formula/identifiers.js';
+import type { ErrorCode } from './findings.js';
+import { describe, type Meaning } from './scope.js';
+
+/** Why a name may not be used in some place. */
+export interface Objection {
+  readonly code: ErrorCode;
+  readonly message: string;
+  readonly hint?: string | undefined;
+}
+
+/** Judges a use of a declared name. `name` is as written, so it may be primed. */
+export type NameRule = (name: string, meaning: Meaning) => Objection | undefined;
+
+export const noPrimes: NameRule = (name) =>
+  isPrimed(name)
+    ? {
+        code: 'misplaced-prime',
+        message: `${name} has no meaning here`,
+        hint: `after-values belong in witnesses, and in an action "${unprimed(name)} :∣ …"`,
+      }
+    : undefined;
+
+/** Refuses the variables that have been dropped, except by the machine named. */
+export function presentState(exceptDroppedIn?: string): NameRule {
+  return (name, meaning) =>
+    meaning.droppedIn === undefined || meaning.droppedIn === exceptDroppedIn
+      ? noPrimes(name, meaning)
+      : disappeared(unprimed(name), meaning);
+}
+
+export function disappeared(name: string, { owner, droppedIn }: Meaning): Objection {
+  const hint = `to keep it, declare it in ${droppedIn} too`;
+  return { code: 'disappeared-variable', message: `${name} is a variable of ${owner} that ${droppedIn} drops`, hint };
+}
+
+export const carrierSetsOnly: NameRule = (name, meaning) =>
+  meaning.role === 'carrier set'
+    ? noPrimes(name, meaning)
+    : { code: 'not-a-type', message: `${name} is ${describe(meaning)}, not a type` };
+
+export function readsUninitialised(name: string): Objection {
+  const message = `${name} has no value yet, so the initialisation cannot read it`;
+  return { code: 'initialisation-reads-variable', message };
+}

@@ -1,0 +1,80 @@
+import { make } from '../../formula/construct.js';
+import { equal, type Formula } from '../../formula/formula.js';
+import type { Type } from '../../formula/type.js';
+import { wellDefinedness } from '../../formula/well-definedness.js';
+import type { CheckedMachine } from '../check/checked.js';
+import { weakestConvergence } from '../check/refinement.js';
+import { assuming, type Chain } from './hypotheses.js';
+import type { ElementName, Obligation } from './obligation.js';
+import { obligation, unlessTrivial } from './predicates.js';
+import type { Transition } from './transition.js';
+
+const DEFAULT_LABEL = 'vrn';
+
+export interface Variant {
+  readonly expression: Formula;
+  /** Its part in the names of obligations: none for a sole variant with the default label. */
+  readonly path: readonly string[];
+  readonly source: ElementName;
+}
+
+export function variantsOf({ name, variants }: CheckedMachine): Variant[] {
+  return variants.map(({ label, expression }) => ({
+    expression,
+    path: variants.length === 1 && label === DEFAULT_LABEL ? [] : [label],
+    source: { component: name, kind: 'variant', label },
+  }));
+}
+
+/** A variant is well defined. */
+export function VWD({ expression, path, source }: Variant, invariants: Chain): Obligation[] {
+  return unlessTrivial(obligation('VWD', path, invariants, wellDefinedness(expression), [source]));
+}
+
+/** A variant that is a set is finite. */
+export function FIN({ expression, path, source }: Variant, invariants: Chain): Obligation[] {
+  if (expression.type.kind !== 'set' || isFiniteType(expression.type)) return [];
+  return [obligation('FIN', path, invariants, make('finite', expression), [source])];
+}
+
+function isFiniteType(type: Type): boolean {
+  if (type.kind === 'set') return isFiniteType(type.element);
+  return type.kind === 'pair' ? isFiniteType(type.left) && isFiniteType(type.right) : type.kind === 'boolean';
+}
+
+/** VAR and NAT. The variants are read lexicographically: each matters only if those before it stay the same. */
+export function convergenceObligations(step: Transition, variants: readonly Variant[]): Obligation[] {
+  const isConvergent = step.event.convergence === 'convergent';
+  if (step.event.convergence === 'ordinary') return [];
+  if (isConvergent && weakestConvergence(step.abstractEvents) === 'convergent') return [];
+  const changed = variants.filter(({ expression }) => !equal(step.after(expression), expression));
+  const compared = changed.length === 0 && isConvergent ? variants.slice(-1) : changed;
+  const unchanged = compared.map(({ expression, source }) => ({
+    predicate: make('equal', step.after(expression), expression),
+    source,
+  }));
+  return compared.flatMap((variant, i) => {
+    const isLast = i === compared.length - 1;
+    const mentioned = unchanged.slice(0, i + 1).map(({ predicate }) => predicate);
+    const hypotheses = assuming(step.withActions(...mentioned), unchanged.slice(0, i));
+    return [
+      VAR(step, variant, hypotheses, isConvergent && isLast),
+      ...(isConvergent || !isLast ? NAT(step, variant, hypotheses) : []),
+    ];
+  });
+}
+
+/** The event decreases a variant, or at least does not increase it. */
+function VAR(step: Transition, { expression, path, source }: Variant, hypotheses: Chain, strict: boolean): Obligation {
+  const [smaller, noLarger] =
+    expression.type.kind === 'set' ? (['properSubset', 'subset'] as const) : (['less', 'lessEqual'] as const);
+  const goal = make(strict ? smaller : noLarger, step.after(expression), expression);
+  return obligation('VAR', [step.name, ...path], hypotheses, goal, [step.source, source]);
+}
+
+/** A variant that is an integer is not negative when the event is enabled. */
+function NAT(step: Transition, { expression, path, source }: Variant, hypotheses: Chain): Obligation[] {
+  if (expression.type.kind === 'set') return [];
+  const goal = make('in', expression, make('naturals'));
+  return [obligation('NAT', [step.name, ...path], hypotheses, goal, [step.source, source])];
+}
