@@ -1,6 +1,8 @@
 import type { Component } from './component.js';
+import { firstDifference } from './essence.js';
+import { kindOfFile } from './file-names.js';
 import type { ModelFile } from './model-file.js';
-import { toProblem, type Problem } from './problem.js';
+import { toProblem, type Finding, type Problem } from './problem.js';
 import { errorAt } from './unreadable.js';
 
 export interface Definition {
@@ -18,19 +20,43 @@ export function chooseDefinitions(files: readonly { path: string; file: ModelFil
   problems: Problem[];
 } {
   const candidates = files.flatMap(({ path, file }) => file.components.map((component) => ({ path, file, component })));
-  const isText = ({ file }: Candidate): boolean => file.form === 'text';
   const chosen = new Map<string, Candidate>();
   const problems: Problem[] = [];
-  for (const candidate of [...candidates.filter(isText), ...candidates.filter((other) => !isText(other))]) {
+  for (const candidate of candidates.sort((a, b) => rankOf(a) - rankOf(b))) {
     const winner = chosen.get(candidate.component.name.text);
-    if (winner) problems.push(explainLoss(candidate, winner));
-    else chosen.set(candidate.component.name.text, candidate);
+    if (!winner) chosen.set(candidate.component.name.text, candidate);
+    else if (!isEmpty(candidate))
+      problems.push(toProblem(candidate.path, candidate.file.lineStarts, explainLoss(candidate, winner)));
   }
   return { definitions: [...chosen.values()].map(({ path, component }) => ({ path, component })), problems };
 }
 
-function explainLoss(loser: Candidate, winner: Candidate): Problem {
-  const { name } = loser.component;
-  const message = `${name.text} is also defined in ${winner.path}`;
-  return toProblem(loser.path, loser.file.lineStarts, errorAt(name, 'duplicate-component', message));
+function isEmpty({ file }: Candidate): boolean {
+  return file.problems.some(({ code }) => code === 'file-empty');
+}
+
+function rankOf(candidate: Candidate): number {
+  return isEmpty(candidate) ? 2 : candidate.file.form === 'text' ? 0 : 1;
+}
+
+function explainLoss(loser: Candidate, winner: Candidate): Finding {
+  const { name, kind } = loser.component;
+  const duplicate = (message: string, hint: string): Finding => errorAt(name, 'duplicate-component', message, hint);
+  if (kind !== winner.component.kind) {
+    const message = `${kind} ${name.text} has the name of the ${winner.component.kind} in ${winner.path}`;
+    return duplicate(message, 'rename one of them; Rodin would keep the proofs of both in one file');
+  }
+  const twice = `${name.text} is also defined in ${winner.path === loser.path ? 'this file' : winner.path}`;
+  if (winner.file.form !== 'text' || loser.file.form === 'text')
+    return duplicate(twice, 'remove or rename one of them');
+
+  const isGenerated = loser.file.form === 'generated' || kindOfFile(winner.path) === 'camillex';
+  const difference = firstDifference(winner.component, loser.component);
+  if (difference !== undefined && !isGenerated) {
+    const hint = 'nothing shows that this XML was generated from the text; remove the one that is out of date';
+    return duplicate(`${twice}, and they differ at ${difference}`, hint);
+  }
+  const message = `${name.text} is built from its text, ${winner.path}, and this XML is ignored`;
+  const hint = difference && `they differ at ${difference}`;
+  return { ...errorAt(name, 'text-preferred', message, hint), severity: 'info' };
 }

@@ -8,6 +8,14 @@ export function asName(excerpt: Excerpt): Excerpt {
   return { text: text.normalize(), ...spanInFile(excerpt, { start, end: start + text.length }) };
 }
 
+export function sliceExcerpt(excerpt: Excerpt, start: number, end: number): Excerpt {
+  const { anchors = [] } = excerpt;
+  const later = anchors.flatMap((offset, i) =>
+    i % 2 === 0 && offset > start && offset <= end ? [offset - start, anchors[i + 1]!] : [],
+  );
+  return { text: excerpt.text.slice(start, end), ...spanInFile(excerpt, { start, end }), anchors: later };
+}
+
 /** Makes one excerpt out of pieces of a file, in the file's order, and text that the file does not have. */
 export function joinExcerpts(parts: readonly (Excerpt | string)[]): Excerpt {
   const written = parts.filter((part) => typeof part !== 'string');

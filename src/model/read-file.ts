@@ -1,7 +1,9 @@
 import type { Component } from './component.js';
 import { decodeFile } from './decode.js';
+import { clausesOf } from './elements.js';
 import { emptyComponent } from './excerpts.js';
 import { kindOfFile, splitPath } from './file-names.js';
+import { freeNamesIn } from './formula-names.js';
 import { LIMITS, inMebibytes } from './limits.js';
 import type { ModelFile } from './model-file.js';
 import { lineStartsOf, toProblem, type Finding } from './problem.js';
@@ -19,7 +21,8 @@ const MAX_FINDINGS = 100;
 
 /** Reads a model file of any form. It never throws on what the file holds. */
 export function readModelFile(path: string, bytes: Uint8Array): ModelFile {
-  if (kindOfFile(path) === 'theory') return { form: 'theory', components: [], problems: [], lineStarts: [0] };
+  if (kindOfFile(path) === 'theory')
+    return { form: 'theory', components: [], freeNames: [], problems: [], lineStarts: [0] };
   let text = '';
   let content: Content;
   try {
@@ -40,7 +43,11 @@ export function readModelFile(path: string, bytes: Uint8Array): ModelFile {
     (a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'),
   );
   const problems = errorsFirst.slice(0, MAX_FINDINGS).map((finding) => toProblem(path, lineStarts, finding));
-  return { form: content.form, components: content.components, problems, lineStarts };
+  const { form, components } = content;
+  const freeNames = components.map((each) => [
+    ...new Set(clausesOf(each).flatMap(({ formula }) => freeNamesIn(formula.text))),
+  ]);
+  return { form, components, freeNames, problems, lineStarts };
 }
 
 function refuseSize(size: number): never {

@@ -7,6 +7,8 @@ export interface RodinStatus {
   readonly manual: boolean;
   /** The proof no longer fits the sequent. */
   readonly broken: boolean;
+  /** The proof rests on something besides the sequent, such as the rules of a theory. */
+  readonly contextDependent: boolean;
   /** That of the sequent for which the status was worked out. */
   readonly stamp: string | undefined;
 }
@@ -19,6 +21,7 @@ export function readStatusFile(bytes: Uint8Array): Reading<RodinStatus[]> {
       confidence: Number(optional(status, 'confidence') ?? 0),
       manual: optional(status, 'psManual') === 'true',
       broken: optional(status, 'psBroken') === 'true',
+      contextDependent: optional(status, 'contextDependent') === 'true',
       stamp: optional(status, 'poStamp'),
     })),
   );

@@ -1,0 +1,56 @@
+import { INITIALISATION, type Clause, type Component, type Declaration, type Excerpt } from './component.js';
+import { looseTokens } from './formula-names.js';
+
+interface Statement {
+  /** Names the element for the user, as in `guard evt/grd1`. */
+  readonly element: string;
+  readonly content: string;
+  readonly comment: string;
+}
+
+/** All that a component says, in order, apart from layout and the spelling of symbols. */
+function essenceOf(component: Component): Statement[] {
+  const statements: Statement[] = [];
+  const add = (element: string, content: string, comment = ''): number =>
+    statements.push({ element, content, comment: comment.replace(/\r\n?/g, '\n') });
+  const names = (targets: readonly Excerpt[]): string => JSON.stringify(targets.map(({ text }) => text));
+  const declarations = (prefix: string, list: readonly Declaration[]): void =>
+    list.forEach(({ name, comment }) => add(prefix + name.text, '', comment));
+  const clauses = (prefix: string, list: readonly Clause[]): void =>
+    list.forEach(({ label, theorem, formula, comment }) => {
+      const tokens = looseTokens(formula.text).map(({ text }) => text);
+      add(prefix + label.text, `${theorem} ${tokens.join(' ')}`, comment);
+    });
+
+  if (component.kind === 'context') {
+    add(`context ${component.name.text}`, names(component.extends), component.comment);
+    declarations('set ', component.sets);
+    declarations('constant ', component.constants);
+    clauses('axiom ', component.axioms);
+    return statements;
+  }
+  add(`machine ${component.name.text}`, names(component.refines) + names(component.sees), component.comment);
+  declarations('variable ', component.variables);
+  clauses('invariant ', component.invariants);
+  clauses('variant ', component.variants);
+  for (const event of component.events) {
+    const name = event.name.text;
+    const refines = event.refines.filter(({ text }) => name !== INITIALISATION || text !== INITIALISATION);
+    add(`event ${name}`, `${event.convergence} ${event.extended} ${names(refines)}`, event.comment);
+    declarations(`parameter ${name}/`, event.parameters);
+    clauses(`guard ${name}/`, event.guards);
+    clauses(`witness ${name}/`, event.witnesses);
+    clauses(`action ${name}/`, event.actions);
+  }
+  return statements;
+}
+
+/** The first element in which two components differ, if they do. */
+export function firstDifference(a: Component, b: Component, { comments = false } = {}): string | undefined {
+  const [left, right] = [essenceOf(a), essenceOf(b)];
+  const differing = left.find(({ element, content, comment }, i) => {
+    const other = right[i];
+    return element !== other?.element || content !== other.content || (comments && comment !== other.comment);
+  });
+  return (differing ?? right[left.length])?.element;
+}

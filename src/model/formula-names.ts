@@ -1,0 +1,31 @@
+import { skipSpace, tokenAt, type LexerOptions, type Token } from '../formula/lexer.js';
+import { parseAssignment, parseFormula } from '../formula/parser.js';
+import { nameUses, type NameUse } from '../formula/syntax.js';
+
+/** A formula's tokens, where a character that belongs to none is a symbol of its own. */
+export function looseTokens(text: string, options?: LexerOptions): Token[] {
+  const tokens: Token[] = [];
+  for (let start = skipSpace(text, 0); start < text.length; start = skipSpace(text, tokens.at(-1)!.end)) {
+    tokens.push(tokenAt(text, start, options) ?? { kind: 'symbol', text: text[start]!, start, end: start + 1 });
+  }
+  return tokens;
+}
+
+/** Every occurrence of a name in a predicate, expression or assignment, unless it does not parse. */
+export function nameUsesIn(text: string, options?: LexerOptions): NameUse[] | undefined {
+  const formula = parseFormula(text, 'either', options);
+  if (formula.ok) return nameUses(formula.value);
+  const assignment = parseAssignment(text, options);
+  if (!assignment.ok) return undefined;
+  const { targets, argument, values } = assignment.value;
+  return [...targets, ...(argument ? [argument] : []), ...values].flatMap(nameUses);
+}
+
+/** The free names of a formula. If it does not parse, all its names. */
+export function freeNamesIn(text: string): string[] {
+  const tokens = looseTokens(text);
+  const binds = tokens.some((token) => token.text === '·' || token.text === '∣');
+  const uses = binds ? nameUsesIn(text) : undefined;
+  if (uses) return uses.filter(({ declaration }) => !declaration).map(({ name }) => name.name);
+  return tokens.filter(({ kind }) => kind === 'name').map((token) => token.text);
+}
