@@ -1,4 +1,5 @@
 import type { Proof, ProofOutline, Verdict } from '../prover/verdict.js';
+import type { Frame } from './frame.js';
 import { pack, unpack } from './packing.js';
 
 /** A proof, filed under its goal. It serves any sequent that has that goal and the used hypotheses. */
@@ -25,7 +26,25 @@ export interface FailureEntry {
   readonly verdict: Exclude<Verdict, { status: 'proved' }>;
 }
 
-export type Entry = ProofEntry | FailureEntry;
+/** Says that a shard of a build has run. It vouches for no verdict, so it needs no signature. */
+export interface ReceiptEntry {
+  readonly kind: 'receipt';
+  readonly shard: string;
+}
+
+export type Entry = ProofEntry | FailureEntry | ReceiptEntry;
+
+/** The same for entries that say the same. */
+export function identityOf(entry: Entry): string {
+  switch (entry.kind) {
+    case 'proof':
+      return `${entry.prover} ${entry.goal} ${entry.used.join()}`;
+    case 'failure':
+      return `${entry.prover} ${entry.sequent} ${entry.attempt}`;
+    case 'receipt':
+      return entry.shard;
+  }
+}
 
 type ProofDetail = Pick<Proof, 'recipe' | 'outline'>;
 
@@ -46,24 +65,19 @@ export function recipeIn(detail: Uint8Array): unknown {
   }
 }
 
-/** The proofs among entries that a stranger wrote. Such entries may be anything at all. */
-export function wellFormedProofs(body: Uint8Array): ProofEntry[] {
+/** A stranger's frame may hold anything at all. Only its well-formed proofs and receipts are of use. */
+export function entriesIn({ body, trusted }: Frame): Entry[] {
   try {
-    const entries = unpack(body);
-    return Array.isArray(entries) ? entries.filter(isProofEntry) : [];
+    const entries = unpack(body) as unknown[];
+    return (trusted ? entries : entries.filter(isWellFormed)) as Entry[];
   } catch {
     return [];
   }
 }
 
-function isProofEntry(value: unknown): value is ProofEntry {
-  const { kind, goal, used, prover, stage, detail } = (value ?? {}) as Partial<Record<keyof ProofEntry, unknown>>;
-  const isText = (part: unknown): boolean => typeof part === 'string';
-  return (
-    kind === 'proof' &&
-    [goal, prover, stage].every(isText) &&
-    Array.isArray(used) &&
-    used.every(isText) &&
-    detail instanceof Uint8Array
-  );
+function isWellFormed(value: unknown): boolean {
+  const { kind, shard, goal, used, prover, stage, detail } = (value ?? {}) as Record<string, unknown>;
+  const areTexts = (parts: unknown): boolean => Array.isArray(parts) && parts.every((part) => typeof part === 'string');
+  if (kind === 'receipt') return areTexts([shard]);
+  return kind === 'proof' && areTexts([goal, prover, stage]) && areTexts(used) && detail instanceof Uint8Array;
 }

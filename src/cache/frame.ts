@@ -8,9 +8,13 @@ const SIGNATURE_AT = CHECKSUM_AT + 32;
 const BODY_AT = SIGNATURE_AT + SIGNATURE_LENGTH;
 
 export interface Frame {
-  readonly start: number;
+  /** The offset after it, in what was read. */
   readonly end: number;
+  /** All of the frame. */
+  readonly bytes: Uint8Array;
   readonly body: Uint8Array;
+  /** Tells frames apart, by checksum and signature. Safe as a file name. */
+  readonly id: string;
   /** One of our keys signed it. */
   readonly trusted: boolean;
 }
@@ -41,10 +45,18 @@ function frameAt(bytes: Buffer, start: number, keyring: Keyring): Frame | undefi
   const body = bytes.subarray(start + BODY_AT, end);
   const checksum = hash('sha256', body, 'buffer');
   if (!checksum.equals(bytes.subarray(start + CHECKSUM_AT, start + SIGNATURE_AT))) return undefined;
-  return {
-    start,
-    end,
-    body,
-    trusted: keyring.accepts(checksum, bytes.subarray(start + SIGNATURE_AT, start + BODY_AT)),
-  };
+  const trusted = keyring.accepts(checksum, bytes.subarray(start + SIGNATURE_AT, start + BODY_AT));
+  const id = bytes.toString('hex', start + CHECKSUM_AT, start + BODY_AT);
+  return { end, bytes: bytes.subarray(start, end), body, id, trusted };
+}
+
+export function sizeOf(frames: readonly Frame[]): number {
+  return frames.reduce((sum, { bytes }) => sum + bytes.length, 0);
+}
+
+/** The latest frames that fit in a size, joined. */
+export function joinLatest(frames: readonly Pick<Frame, 'bytes'>[], cap = Infinity): Buffer {
+  let size = 0;
+  const latest = frames.toReversed().filter(({ bytes }) => (size += bytes.length) <= cap);
+  return Buffer.concat(latest.reverse().map(({ bytes }) => bytes));
 }

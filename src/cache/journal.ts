@@ -1,7 +1,7 @@
 import { closeSync, constants, fstatSync, openSync, readSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { CacheFolder } from './folder.js';
-import { makeFrame, readFrames, type Frame } from './frame.js';
+import { readFrames, type Frame } from './frame.js';
 
 export const JOURNAL_FILE = 'proofs.journal';
 
@@ -15,7 +15,7 @@ export class Journal {
   /** The length that the file has if nobody else has written since we read it. */
   private knownLength = 0;
 
-  constructor(private readonly folder: CacheFolder) {
+  constructor(readonly folder: CacheFolder) {
     this.file = join(folder.path, JOURNAL_FILE);
   }
 
@@ -54,11 +54,7 @@ export class Journal {
     }
   }
 
-  append(body: Uint8Array): void {
-    this.appendFrames(makeFrame(body, this.folder.keyring));
-  }
-
-  appendFrames(frames: Uint8Array): void {
+  append(frames: Uint8Array): void {
     this.folder.write(frames.length, () =>
       this.withFile(APPEND, (descriptor) => {
         writeFileSync(descriptor, frames);

@@ -1,12 +1,15 @@
-import { wellFormedProofs, type Entry, type FailureEntry, type ProofEntry } from './entries.js';
+import { entriesIn, type Entry, type FailureEntry, type ProofEntry } from './entries.js';
+import { joinLatest, makeFrame, readFrames, type Frame } from './frame.js';
 import type { Journal } from './journal.js';
-import { pack, unpack } from './packing.js';
+import { pack } from './packing.js';
 
 /** What is known about goals and sequents, indexed in memory and kept in the journal. */
 export class Ledger {
   private readonly proofs = new Map<string, ProofEntry[]>();
   private readonly recipes = new Map<string, ProofEntry[]>();
   private readonly failures = new Map<string, FailureEntry>();
+  private readonly receipts = new Set<string>();
+  private readonly knownFrames = new Set<string>();
 
   constructor(
     private readonly journal: Journal,
@@ -15,16 +18,30 @@ export class Ledger {
 
   /** Takes in what other processes have filed. */
   refresh(): void {
-    for (const { body, trusted } of this.journal.readNew()) {
-      if (trusted) for (const entry of unpack(body) as Entry[]) this.index(entry);
-      else for (const entry of wellFormedProofs(body)) addProof(this.recipes, entry);
-    }
+    this.takeIn(this.journal.readNew());
+  }
+
+  /** Adds frames from a shared cache, and gives the number of entries in those that were new. */
+  receive(bytes: Uint8Array): number {
+    const fresh = this.takeIn(readFrames(bytes, this.journal.folder.keyring));
+    if (fresh.length > 0) this.journal.append(joinLatest(fresh.map(({ frame }) => frame)));
+    return fresh.reduce((sum, { count }) => sum + count, 0);
   }
 
   file(entries: readonly Entry[]): void {
     if (entries.length === 0) return;
-    for (const entry of entries) this.index(entry);
-    this.journal.append(pack(entries));
+    for (const entry of entries) this.index(entry, true);
+    this.journal.append(makeFrame(pack(entries), this.journal.folder.keyring));
+  }
+
+  /** All that we can vouch for, and so may sign. */
+  entries(): Entry[] {
+    const receipts = [...this.receipts].map((shard) => ({ kind: 'receipt' as const, shard }));
+    return [...[...this.proofs.values()].flat(), ...this.failures.values(), ...receipts];
+  }
+
+  hasReceipt(shard: string): boolean {
+    return this.receipts.has(shard);
   }
 
   /** Proofs that this prover found under one of our keys. They count as they are. */
@@ -41,10 +58,21 @@ export class Ledger {
     return this.failures.get(`${sequent} ${attempt}`);
   }
 
-  private index(entry: Entry): void {
-    const isCurrent = entry.prover === this.prover;
-    if (entry.kind === 'proof') addProof(isCurrent ? this.proofs : this.recipes, entry);
-    else if (isCurrent) this.failures.set(`${entry.sequent} ${entry.attempt}`, entry);
+  private takeIn(frames: readonly Frame[]): { frame: Frame; count: number }[] {
+    return frames.flatMap((frame) => {
+      if (this.knownFrames.has(frame.id)) return [];
+      this.knownFrames.add(frame.id);
+      const entries = entriesIn(frame);
+      for (const entry of entries) this.index(entry, frame.trusted);
+      return { frame, count: entries.length };
+    });
+  }
+
+  private index(entry: Entry, trusted: boolean): void {
+    if (entry.kind === 'receipt') return void this.receipts.add(entry.shard);
+    const counts = trusted && entry.prover === this.prover;
+    if (entry.kind === 'proof') addProof(counts ? this.proofs : this.recipes, entry);
+    else if (counts) this.failures.set(`${entry.sequent} ${entry.attempt}`, entry);
   }
 }
 

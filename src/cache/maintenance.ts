@@ -1,11 +1,10 @@
 import { lstatSync, readFileSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { wellFormedProofs, type Entry } from './entries.js';
+import { entriesIn, type Entry } from './entries.js';
 import type { CacheFolder } from './folder.js';
-import { readFrames, type Frame } from './frame.js';
+import { joinLatest, readFrames, sizeOf, type Frame } from './frame.js';
 import { JOURNAL_FILE } from './journal.js';
 import { OBJECT_EXTENSION } from './objects.js';
-import { unpack } from './packing.js';
 
 /** Every build reads the journal whole, so it gets only a share of the cap. */
 const JOURNAL_SHARE = 0.25;
@@ -43,7 +42,6 @@ function filesIn(folder: CacheFolder, ending: string): CacheFile[] {
 }
 
 const totalSize = (files: readonly CacheFile[]): number => files.reduce((sum, { size }) => sum + size, 0);
-const framedSize = (frames: readonly Frame[]): number => frames.reduce((sum, { start, end }) => sum + end - start, 0);
 
 function readJournal(folder: CacheFolder): { bytes: Buffer; frames: Frame[] } {
   const [file] = filesIn(folder, JOURNAL_FILE);
@@ -53,26 +51,29 @@ function readJournal(folder: CacheFolder): { bytes: Buffer; frames: Frame[] } {
 
 function damagedObjects(folder: CacheFolder): CacheFile[] {
   const isWhole = ({ path, size }: CacheFile): boolean =>
-    size > 0 && framedSize(readFrames(readFileSync(path), folder.keyring)) === size;
+    size > 0 && sizeOf(readFrames(readFileSync(path), folder.keyring)) === size;
   return filesIn(folder, OBJECT_EXTENSION).filter((file) => !isWhole(file));
 }
 
 export function cacheStatistics(folder: CacheFolder): CacheStatistics {
   const { frames } = readJournal(folder);
-  const entries = frames.flatMap(({ body, trusted }) => (trusted ? (unpack(body) as Entry[]) : []));
-  const proofs = entries.filter(({ kind }) => kind === 'proof').length;
+  const count = (kind: Entry['kind'], trusted: boolean): number =>
+    frames
+      .filter((frame) => frame.trusted === trusted)
+      .flatMap(entriesIn)
+      .filter((entry) => entry.kind === kind).length;
   return {
     bytes: totalSize(filesIn(folder, '')),
     objects: filesIn(folder, OBJECT_EXTENSION).length,
-    proofs,
-    failures: entries.length - proofs,
-    recipes: frames.flatMap(({ body, trusted }) => (trusted ? [] : wellFormedProofs(body))).length,
+    proofs: count('proof', true),
+    failures: count('failure', true),
+    recipes: count('proof', false),
   };
 }
 
 export function findDamage(folder: CacheFolder): CacheDamage {
   const { bytes, frames } = readJournal(folder);
-  return { objects: damagedObjects(folder).length, journalBytes: bytes.length - framedSize(frames) };
+  return { objects: damagedObjects(folder).length, journalBytes: bytes.length - sizeOf(frames) };
 }
 
 /** Drops what was used longest ago, if the cache is over its cap. Proofs go last, since they cost most. */
@@ -102,8 +103,6 @@ export function clearCache(folder: CacheFolder): void {
 
 function rewriteJournal(folder: CacheFolder, cap: number): void {
   const { bytes, frames } = readJournal(folder);
-  let size = 0;
-  const newest = frames.reverse().filter(({ start, end }) => (size += end - start) <= cap);
-  const kept = Buffer.concat(newest.reverse().map(({ start, end }) => bytes.subarray(start, end)));
+  const kept = joinLatest(frames, cap);
   if (kept.length < bytes.length) folder.replace(JOURNAL_FILE, kept);
 }

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { Config } from '../config/config.js';
 import { didYouMean } from '../formula/suggestion.js';
+import type { Shard } from '../graph/options.js';
 import { EFFORTS, type Effort } from '../prover/verdict.js';
 
 export interface WorkspaceFlags {
@@ -39,6 +40,12 @@ export function overridesFrom({ cacheDir, jobs, effort, rodinProofs }: Workspace
 export function positiveInteger(text: string): number {
   if (!/^[1-9][0-9]{0,8}$/.test(text)) throw new InvalidArgumentError('It must be a whole number from 1.');
   return Number(text);
+}
+
+export function shardOf(text: string): Shard {
+  const [index = 0, count = 0] = /^[0-9]{1,4}\/[0-9]{1,4}$/.test(text) ? text.split('/').map(Number) : [];
+  if (index < 1 || index > count) throw new InvalidArgumentError('It must be like 2/4, from 1/4 to 4/4.');
+  return { index, count };
 }
 
 export function oneOf<Choice extends string>(choices: readonly Choice[]): (text: string) => Choice {

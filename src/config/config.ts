@@ -23,6 +23,16 @@ export interface Config {
   readonly cacheDir?: string;
   /** The size to which the cache is trimmed, in megabytes. By default, 256. */
   readonly cacheSize?: number;
+  /** A remote cache that speaks Turborepo's artifact API. Its token comes from `RODIN_BUILD_REMOTE_TOKEN`. */
+  readonly remote?: {
+    readonly url: string;
+    /** By default, `rodin-build`. */
+    readonly team?: string;
+    /** Keeps one repository's proofs apart from the team's others. */
+    readonly name?: string;
+    /** Fetch proofs, but send none. */
+    readonly readOnly?: boolean;
+  };
 }
 
 /** Gives `rodin.config.ts` its types. */

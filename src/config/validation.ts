@@ -54,6 +54,16 @@ const machines: Check = (value, name) => {
   else if (typeof value !== 'boolean') refuse(name, 'true, false or a list of machines', value);
 };
 
+const address = satisfying(
+  'an http or https address',
+  (value) => typeof value === 'string' && /^https?:\/\//.test(value) && URL.canParse(value),
+);
+
+const remote: Check = (value, name) => {
+  group<Config['remote']>({ url: address, team: text, name: text, readOnly: flag })(value, name);
+  address((value as { url?: unknown }).url, `${name}.url`);
+};
+
 const checkConfig = group<Config>({
   projects: listOf(text),
   jobs: count,
@@ -63,6 +73,7 @@ const checkConfig = group<Config>({
   deadlock: group<Config['deadlock']>({ absolute: machines, relative: machines }),
   cacheDir: text,
   cacheSize: amount,
+  remote,
 });
 
 export function validateConfig(value: unknown): Config {

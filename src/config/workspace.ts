@@ -9,7 +9,7 @@ import type { Config } from './config.js';
 import { validateConfig } from './validation.js';
 
 /** The configuration with its defaults filled in. `cacheDir` is absolute. */
-export type Settings = Config & Required<Omit<Config, 'projects'>>;
+export type Settings = Config & Required<Omit<Config, 'projects' | 'remote'>>;
 
 /** What a `PATH` on the command line stands for. */
 export interface Workspace {

@@ -13,6 +13,8 @@ export function findElement(component: Component, { kind, event, label }: Elemen
   if (component.kind === 'context') return labelled(component.axioms);
   const parent = named(component.events, event);
   switch (kind) {
+    case 'context':
+    case 'machine':
     case 'axiom':
       return undefined;
     case 'invariant':

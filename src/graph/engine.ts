@@ -47,11 +47,11 @@ export class Engine {
   async build(source: FileSource, options: BuildOptions = {}): Promise<BuildResult> {
     const inputs = await Inputs.of(source);
     const key = this.memoKey(inputs, options);
-    const memo = options.retry ? undefined : (this.objects.get(key) as Memo | undefined);
+    const memo = options.retry || options.join ? undefined : (this.objects.get(key) as Memo | undefined);
     if (memo && (await this.isCurrent(memo, inputs))) return memo.result;
 
     const { result, isRepeatable, isFinal, targetCount } = await this.run(inputs, options);
-    if (isRepeatable) {
+    if (isRepeatable && !options.join) {
       const idle = { ...result, work: { ...noWork(), cacheHits: targetCount }, explanations: [] };
       const journal = isFinal ? undefined : this.journal.knownState;
       this.objects.put(key, { files: inputs.digests(), journal, result: idle } satisfies Memo);
@@ -83,9 +83,21 @@ export class Engine {
     this.folder.bytesWritten = 0;
   }
 
-  private memoKey(inputs: Inputs, { upTo = 'prove', only = [], smoke = false }: BuildOptions): string {
-    const { projects, effort, solvers, rodinProofs, deadlock } = this.settings;
-    const request = [projects, effort, solvers, rodinProofs, deadlock, upTo, only, smoke];
+  private memoKey(inputs: Inputs, options: BuildOptions): string {
+    const { projects, effort, solvers, rodinProofs, deadlock, remote } = this.settings;
+    const { upTo = 'prove', only = [], smoke = false, shard, publish } = options;
+    const request = [
+      projects,
+      effort,
+      solvers,
+      rodinProofs,
+      deadlock,
+      upTo,
+      only,
+      smoke,
+      shard,
+      remote && publish && remote,
+    ];
     return digestOfJson(['result', VERSIONS.build, request, inputs.paths]);
   }
 

@@ -1,4 +1,5 @@
 import { generateObligations } from '../builders/obligations/generate.js';
+import { smokeTests } from '../builders/obligations/smoke.js';
 import type { Config } from '../config/config.js';
 import { checkedByName, digestsByName } from './check-step.js';
 import type { ComponentNode } from './component-node.js';
@@ -6,6 +7,7 @@ import { ObligationNode } from './obligation-node.js';
 import { packObligations, type ObligationPack } from './obligation-pack.js';
 import { ObligationSet } from './obligation-set.js';
 import type { Steps } from './steps.js';
+import type { Targets } from './targets.js';
 
 export function generateStep(
   steps: Steps,
@@ -25,7 +27,19 @@ export function generateStep(
   return nodesOf(component, pack);
 }
 
-export function nodesOf(component: ComponentNode, pack: ObligationPack): ObligationNode[] {
+/** Sequents with the goal `⊥`, which go to the prover as obligations do. A proof of one is bad news. */
+export function smokeStep(targets: Targets, component: ComponentNode): ObligationNode[] {
+  const pack = targets.obtain('smoke', digestsByName([...component.dependencies, component]), (key) => {
+    const tests = smokeTests(component.checked, checkedByName(component.dependencies));
+    return packObligations(
+      key,
+      tests.map((test) => ({ ...test, kind: 'THM' })),
+    );
+  });
+  return nodesOf(component, pack);
+}
+
+function nodesOf(component: ComponentNode, pack: ObligationPack): ObligationNode[] {
   const set = ObligationSet.of(pack);
   return pack.summaries.map((_, index) => new ObligationNode(component, set, index));
 }

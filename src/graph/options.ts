@@ -7,6 +7,11 @@ export interface Progress {
   readonly total: number;
 }
 
+export interface Shard {
+  readonly index: number;
+  readonly count: number;
+}
+
 export interface BuildOptions {
   /** The last step to take. By default, `prove`. */
   readonly upTo?: 'check' | 'generate' | 'prove';
@@ -16,6 +21,12 @@ export interface BuildOptions {
   readonly retry?: boolean;
   /** Search for contradictory axioms, invariants and guards. */
   readonly smoke?: boolean;
+  /** Build only this share of the obligations; `index` counts from 1. */
+  readonly shard?: Shard;
+  /** Join the results of this many shards. One that has not run is an error, and its work is not made up for. */
+  readonly join?: number;
+  /** Send the proofs to the remote cache, if there is one that may be written. */
+  readonly publish?: boolean;
   /** Files whose obligations go to the prover first. */
   readonly first?: readonly string[];
   /** Makes the build reject at once. Provers that are running finish their task, and their work is kept. */

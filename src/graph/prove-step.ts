@@ -7,6 +7,7 @@ import { phasesFor, type Phase } from '../prover/phases.js';
 import type { ObligationNode } from './obligation-node.js';
 import type { BuildOptions } from './options.js';
 import { WorkerFailure, type ProverPool } from './pool.js';
+import type { RemoteCache } from './remote-cache.js';
 import type { Steps } from './steps.js';
 import type { Answer, Request } from './tasks.js';
 import { VERSIONS } from './versions.js';
@@ -29,6 +30,7 @@ export interface ProvingMeans {
   readonly settings: Settings;
   readonly ledger: Ledger;
   readonly pool: ProverPool;
+  readonly remote: RemoteCache | undefined;
 }
 
 /** Settles obligations by the cheapest means first: filed proofs, then replays, then each phase of the search. */
@@ -50,12 +52,17 @@ export class ProveStep {
     const all: Twins[] = groupBy(obligations, ({ summary }) => summary.sequentDigest);
     let open = all.filter((twins) => !this.adoptProof(twins));
     this.onVerdicts();
+    const phases = phasesFor(this.means.settings.effort);
+    if (this.means.remote && open.some((twins) => !this.knownFailure(twins, phases[0]!))) {
+      await this.means.remote.fetchOnce();
+      open = this.stillOpen(open);
+    }
     for (let round = 0; round < RECIPES_TRIED; round++) {
       const jobs = open.flatMap((twins) => this.nextReplay(twins) ?? []);
       await this.inBatches('replay', jobs);
       open = this.stillOpen(open);
     }
-    for (const [index, phase] of phasesFor(this.means.settings.effort).entries()) {
+    for (const [index, phase] of phases.entries()) {
       const jobs = open.flatMap((twins) => this.search(twins, phase) ?? []);
       await (index === 0 ? this.inBatches(phase, jobs) : this.goalByGoal(phase, jobs));
       open = this.stillOpen(open);
@@ -89,10 +96,14 @@ export class ProveStep {
 
   private search(twins: Twins, phase: Phase): Job | undefined {
     const attempt = this.attemptName(phase);
-    const known = this.options.retry ? undefined : this.means.ledger.failureOf(twins[0].summary.sequentDigest, attempt);
+    const known = this.knownFailure(twins, phase);
     if (!known) return { twins, attempt, request: { kind: 'search', index: twins[0].index, phase } };
     recordFailure(twins, known.verdict);
     return undefined;
+  }
+
+  private knownFailure([{ summary }]: Twins, phase: Phase): FailureEntry | undefined {
+    return this.options.retry ? undefined : this.means.ledger.failureOf(summary.sequentDigest, this.attemptName(phase));
   }
 
   private attemptName(what: string): string {

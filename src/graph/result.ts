@@ -67,6 +67,8 @@ export interface BuildResult {
   readonly problems: readonly Problem[];
   /** False if the build stopped before proving, so that every obligation is open. */
   readonly proving: boolean;
+  /** Which share of the obligations this is, such as `2/4`, if it is not all of them. */
+  readonly shard?: string;
   readonly work: Readonly<Work>;
   readonly explanations: readonly Explanation[];
 }

@@ -4,10 +4,13 @@ import type { ObligationNode } from './obligation-node.js';
 import { elementLabel } from './elements.js';
 
 /** A warning for each set of hypotheses that a proof has shown to be contradictory, given once. */
-export function vacuityWarnings(obligations: readonly ObligationNode[]): Problem[] {
+export function vacuityWarnings(
+  obligations: readonly ObligationNode[],
+  smokeTests: readonly ObligationNode[],
+): Problem[] {
   const reported = new Map<string, ReadonlySet<string>[]>();
-  const vacuous = obligations
-    .filter(({ proof }) => proof?.vacuous && proof.used.length > 0)
+  const vacuous = [...obligations.filter(({ proof }) => proof?.vacuous), ...smokeTests]
+    .filter(({ proof }) => proof?.used.length)
     .sort((a, b) => a.proof!.used.length - b.proof!.used.length);
   return vacuous.flatMap((node) => {
     const culprits = node.usedHypotheses().map(({ source }) => source);

@@ -8,6 +8,8 @@ export interface BuildReport {
   readonly schema: 1;
   /** No error, and nothing open or refuted unless proving was left out. */
   readonly ok: boolean;
+  /** Which share of the obligations this is, such as `2/4`, if it is not all of them. */
+  readonly shard?: string;
   readonly problems: readonly ProblemReport[];
   readonly components: readonly ComponentReport[];
   readonly totals: Readonly<Totals>;
@@ -77,5 +79,14 @@ export function jsonReport(result: BuildResult, { sequents, explain }: JsonOptio
   }));
   const totals = totalsOf(result.components.flatMap(({ obligations }) => obligations));
   const { work, explanations } = result;
-  return { schema: 1, ok: succeeded(result), problems, components, totals, work, ...(explain && { explanations }) };
+  return {
+    schema: 1,
+    ok: succeeded(result),
+    ...(result.shard && { shard: result.shard }),
+    problems,
+    components,
+    totals,
+    work,
+    ...(explain && { explanations }),
+  };
 }

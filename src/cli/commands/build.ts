@@ -1,10 +1,19 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
+import type { Shard } from '../../graph/options.js';
 import { succeeded } from '../../graph/result.js';
 import { jsonReport } from '../../report/json.js';
 import { buildReport } from '../../report/terminal/build-report.js';
 import { buildWithSequents } from '../../report/with-sequents.js';
 import { exitWithVerdict } from '../exit-code.js';
-import { repeatable, withExamples, withPath, withProverOptions, type WorkspaceFlags } from '../options.js';
+import {
+  positiveInteger,
+  repeatable,
+  shardOf,
+  withExamples,
+  withPath,
+  withProverOptions,
+  type WorkspaceFlags,
+} from '../options.js';
 import { inSession, jsonText } from '../session.js';
 
 interface Flags extends WorkspaceFlags {
@@ -14,6 +23,9 @@ interface Flags extends WorkspaceFlags {
   readonly only?: string[];
   readonly retry?: boolean;
   readonly smoke?: boolean;
+  readonly shard?: Shard;
+  readonly join?: number;
+  readonly remoteReadOnly?: boolean;
   readonly explain?: boolean;
   readonly verbose?: boolean;
 }
@@ -24,6 +36,11 @@ export function define(command: Command): void {
     .option('--no-prove', 'stop after generating the obligations')
     .option('--retry', 'search again where the prover has failed before')
     .option('--smoke', 'search for contradictory axioms, invariants and guards')
+    .addOption(new Option('--shard <i/n>', 'prove only the i-th of n shares').argParser(shardOf).conflicts('prove'))
+    .addOption(
+      new Option('--join <n>', 'join the results of n shards').argParser(positiveInteger).conflicts(['shard', 'prove']),
+    )
+    .option('--remote-read-only', 'send nothing to the remote cache')
     .option('--explain', 'say why each target was redone')
     .option('-v, --verbose', 'list every obligation with its verdict')
     .option('--json', 'print the result as JSON')
@@ -34,8 +51,17 @@ export function define(command: Command): void {
 
 function build(path: string, flags: Flags): Promise<void> {
   return inSession(path, flags, async ({ workspace, engine, style, onProgress, write }) => {
-    const { only, retry, smoke, explain, verbose, json } = flags;
-    const options = { upTo: flags.prove ? 'prove' : 'generate', only, retry, smoke, onProgress } as const;
+    const { only, retry, smoke, shard, join, explain, verbose, json } = flags;
+    const options = {
+      upTo: flags.prove ? 'prove' : 'generate',
+      only,
+      retry,
+      smoke,
+      shard,
+      join,
+      publish: !flags.remoteReadOnly,
+      onProgress,
+    } as const;
     const { result, sequents } = await buildWithSequents(engine, workspace.source, options, json && flags.sequents);
     const seconds = performance.now() / 1000;
     write(

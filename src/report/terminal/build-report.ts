@@ -126,7 +126,7 @@ function summaryLines(style: Style, result: BuildResult, { checkOnly, seconds }:
     seconds !== undefined && `${seconds.toFixed(seconds < 10 ? 2 : 1)} s`,
   ];
   return [
-    `${style.bold(outcome)}. ${[subject + detail, ...problems].join('; ').replace(/^no/, 'No')}.`,
+    `${style.bold(outcome)}${result.shard ? ` as shard ${result.shard}` : ''}. ${[subject + detail, ...problems].join('; ').replace(/^no/, 'No')}.`,
     style.dim(work.filter(Boolean).join(', ')),
   ];
 }

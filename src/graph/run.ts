@@ -1,0 +1,163 @@
+import type { CacheFolder } from '../cache/folder.js';
+import type { ObjectStore } from '../cache/objects.js';
+import type { Problem } from '../model/problem.js';
+import type { Build } from './build.js';
+import { checkStep } from './check-step.js';
+import { ComponentNode } from './component-node.js';
+import { generateStep, smokeStep } from './generate-step.js';
+import type { Inputs } from './inputs.js';
+import type { BuildOptions } from './options.js';
+import { ProveStep, type ProvingMeans } from './prove-step.js';
+import { fileProblem, readStep } from './read-step.js';
+import type { BuildResult } from './result.js';
+import { rodinStep } from './rodin-step.js';
+import { NoModelError, Selection, selectProjects } from './selection.js';
+import { Sharing } from './sharing.js';
+import { Steps } from './steps.js';
+import type { Targets } from './targets.js';
+import { vacuityWarnings } from './vacuity.js';
+
+export interface Means extends ProvingMeans {
+  readonly folder: CacheFolder;
+  readonly objects: ObjectStore;
+  readonly targets: Targets;
+}
+
+/** One build: read, check, generate, prove. */
+export class Run {
+  private readonly steps: Steps;
+  private readonly upTo: NonNullable<BuildOptions['upTo']>;
+  private components: ComponentNode[] = [];
+  private problems: readonly Problem[] = [];
+  private isRepeatable = true;
+
+  constructor(
+    private readonly means: Means,
+    private readonly inputs: Inputs,
+    private readonly options: BuildOptions,
+  ) {
+    this.steps = new Steps(means.targets, means.objects);
+    this.upTo = options.upTo ?? 'prove';
+  }
+
+  async complete(): Promise<Build> {
+    await this.check();
+    await this.announce('checked');
+    if (this.upTo !== 'check') this.generate();
+    this.steps.saveHistory();
+    await this.announce('generated');
+    if (this.upTo === 'prove') await this.prove();
+    this.reportCacheFailures();
+    this.means.targets.age();
+
+    const { components, isRepeatable } = this;
+    const proved = this.upTo === 'prove' ? components.flatMap(({ obligations }) => obligations) : [];
+    const targetCount = components.length * (this.upTo === 'check' ? 1 : 2) + proved.length;
+    return {
+      result: this.snapshot(),
+      components,
+      isRepeatable,
+      isFinal: proved.every(({ proof }) => proof),
+      targetCount,
+    };
+  }
+
+  private async check(): Promise<void> {
+    for (const project of selectProjects(this.inputs.paths, this.means.settings.projects)) {
+      const { components, problems } = await readStep(this.means.targets, this.inputs, project);
+      const nodes = new Map<string, ComponentNode>();
+      for (const { source, dependencies: names } of components) {
+        const dependencies = names.map((name) => nodes.get(name)!);
+        const node = new ComponentNode(source, dependencies, checkStep(this.steps, source, dependencies));
+        nodes.set(node.name, node);
+        this.components.push(node);
+      }
+      this.report(problems);
+      this.report([...nodes.values()].flatMap((node) => node.checkOutput.findings.map((found) => node.problem(found))));
+    }
+    const isBroken = this.problems.some(({ severity }) => severity === 'error');
+    if (this.components.length === 0 && !isBroken) throw new NoModelError();
+  }
+
+  private generate(): void {
+    const selection = new Selection(this.options.only);
+    this.components = this.components.filter((component) => {
+      const named = { project: component.source.project, name: component.name };
+      if (!selection.mayReach(named)) return false;
+      const isWhole = selection.includes(named);
+      component.obligations = generateStep(this.steps, component, this.means.settings.deadlock).filter(
+        ({ summary }) => selection.includes(named, summary.name) || isWhole,
+      );
+      for (const obligation of component.obligations) obligation.pending = this.upTo === 'prove';
+      return isWhole || component.obligations.length > 0;
+    });
+    selection.requireMatches();
+  }
+
+  private async prove(): Promise<void> {
+    const { means, options } = this;
+    const { first = [], signal, onUpdate } = options;
+    const urgency = ({ source }: ComponentNode): number => Number(first.includes(source.file));
+    means.ledger.refresh();
+    const sharing = new Sharing(means, options, this.components);
+    const absent = await sharing.gatherShards();
+    this.report(absent.problems);
+    const components = this.components.toSorted((a, b) => urgency(b) - urgency(a));
+    const obligations = components.flatMap((component) => component.obligations);
+    const smokeTests = options.smoke ? components.flatMap((component) => smokeStep(means.targets, component)) : [];
+
+    const step = new ProveStep(means, this.steps, options, () => onUpdate?.('proving', () => this.snapshot()));
+    await step.run([...obligations.filter((obligation) => !absent.obligations.has(obligation)), ...smokeTests]);
+    signal?.throwIfAborted();
+    this.isRepeatable &&= step.isRepeatable;
+    this.report(step.problems);
+    this.report(vacuityWarnings(obligations, smokeTests));
+    for (const component of means.settings.rodinProofs ? this.components : []) {
+      this.report(await rodinStep(means.targets, this.inputs, component));
+    }
+    for (const obligation of obligations) obligation.pending = false;
+    await sharing.publish([...obligations, ...smokeTests]);
+  }
+
+  private reportCacheFailures(): void {
+    const { folder, remote } = this.means;
+    const warn = (code: string, message: string): void => {
+      this.report([fileProblem('.', 'warning', code, message)]);
+      this.isRepeatable = false;
+    };
+    if (folder.writeFailure) warn('cache-unwritable', `the cache cannot be written: ${folder.writeFailure}`);
+    if (remote?.failure) warn('remote-cache-unavailable', `the remote cache is left out: ${remote.failure}`);
+    folder.writeFailure = undefined;
+    if (remote) remote.failure = undefined;
+  }
+
+  private report(problems: readonly Problem[]): void {
+    if (problems.length > 0) this.problems = this.problems.concat(problems);
+  }
+
+  /** Gives the listener's messages a turn to leave, and a newer edit a turn to cancel this build. */
+  private async announce(step: 'checked' | 'generated'): Promise<void> {
+    const { onUpdate, signal } = this.options;
+    signal?.throwIfAborted();
+    if (!onUpdate) return;
+    onUpdate(step, () => this.snapshot());
+    await new Promise((resolve) => setImmediate(resolve));
+    signal?.throwIfAborted();
+  }
+
+  private snapshot(): BuildResult {
+    const { shard } = this.options;
+    return {
+      components: this.components.map((component) => component.result()),
+      problems: this.problems.toSorted(byPlace),
+      proving: this.upTo === 'prove',
+      ...(shard && { shard: `${shard.index}/${shard.count}` }),
+      work: { ...this.steps.work },
+      explanations: [...this.steps.explanations],
+    };
+  }
+}
+
+function byPlace(a: Problem, b: Problem): number {
+  return a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
+}
