@@ -1,0 +1,63 @@
+// Compares the obligations that we generate from a corpus's sources with those that Rodin saved. See docs/conformance.md.
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { readObligationsFile } from '../../src/model/rodin/obligations-file.js';
+import { corpusProjects } from '../corpus.js';
+import { compareObligations, type Difference } from './compare.js';
+import { checkProject, modelFilesIn } from './project.js';
+
+const REQUIRED = { names: 99.5, sequents: 98 };
+const USAGE = 'usage: npm run conformance -- CORPUS [--only PART_OF_A_NAME] [--verbose]';
+
+const { values: options, positionals } = parseArgs({
+  options: { only: { type: 'string', default: '' }, verbose: { type: 'boolean', default: false } },
+  allowPositionals: true,
+});
+const [corpus] = positionals;
+if (corpus === undefined || !existsSync(corpus)) stop(corpus === undefined ? USAGE : `${corpus} does not exist`);
+
+const totals = { expected: 0, errors: 0, missing: 0, extra: 0, goal: 0, hypotheses: 0 };
+const projects = corpusProjects(corpus).filter((folder) => basename(folder).includes(options.only));
+projects.forEach(compareProject);
+if (totals.expected === 0) stop(`${corpus} holds no project with obligations in a .bpo file`);
+
+const { expected, errors, missing, extra, goal, hypotheses } = totals;
+const names = (100 * (expected - missing)) / (expected + extra);
+const sequents = (100 * (expected - missing - goal - hypotheses)) / (expected + extra);
+console.log(`\n${projects.length} projects, ${expected} obligations from Rodin, ${errors} errors`);
+console.log(`names     ${names.toFixed(2)}% (${missing} missing, ${extra} extra); required: ${REQUIRED.names}%`);
+console.log(
+  `sequents  ${sequents.toFixed(2)}% (${goal} other goals, ${hypotheses} other hypotheses); required: ${REQUIRED.sequents}%`,
+);
+process.exitCode = errors === 0 && names >= REQUIRED.names && sequents >= REQUIRED.sequents ? 0 : 1;
+
+function compareProject(folder: string): void {
+  const project = basename(folder);
+  const { problems, obligations } = checkProject(modelFilesIn(folder));
+  for (const { file, line, message } of problems.filter(({ severity }) => severity === 'error')) {
+    totals.errors++;
+    console.log(`error      ${project}/${file}:${line}: ${message}`);
+  }
+  for (const [component, generated] of obligations) {
+    const path = join(folder, `${component}.bpo`);
+    if (!existsSync(path)) continue;
+    const saved = readObligationsFile(readFileSync(path));
+    if (!saved.ok) stop(`${path} cannot be read`);
+    totals.expected += saved.value.length;
+    for (const difference of compareObligations(generated, saved.value)) report(`${project}/${component}`, difference);
+  }
+}
+
+function report(component: string, { kind, name, theirs, ours }: Difference): void {
+  totals[kind]++;
+  console.log(`${kind.padEnd(10)} ${component}/${name}`);
+  if (!options.verbose) return;
+  for (const text of theirs) console.log(`    Rodin: ${text}`);
+  for (const text of ours) console.log(`    ours:  ${text}`);
+}
+
+function stop(message: string): never {
+  console.error(message);
+  process.exit(2);
+}
