@@ -3,6 +3,7 @@ import {
   bindingsOf,
   boundVariable,
   identifier,
+  isBinder,
   withArgs,
   type Binder,
   type BinderStyle,
@@ -130,4 +131,13 @@ export function dropUnusedVariables(quantifier: Binder): Formula {
   });
   const remaining = kept.map((i) => bindings[i]!);
   return remaining.length === 0 ? narrowed : binder(op, remaining, [narrowed]);
+}
+
+/** At every depth, drops the variables that a quantifier never mentions, and makes one quantifier of `∀x·∀y·P`. */
+export function tidyQuantifiers(formula: Formula): Formula {
+  const tidied = withArgs(formula, formula.args.map(tidyQuantifiers));
+  if (tidied.op !== 'forall' && tidied.op !== 'exists') return tidied;
+  const body = tidied.args[0]!;
+  const isNested = body.op === tidied.op && isBinder(body);
+  return dropUnusedVariables(isNested ? binder(body.op, [...tidied.bindings, ...body.bindings], body.args) : tidied);
 }

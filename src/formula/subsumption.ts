@@ -76,8 +76,9 @@ class Claims {
   }
 
   private implication(left: Formula, right: Formula, outer: Premises | undefined, depth: number): Formula {
-    const premise = new Claims().simplify(left, undefined, depth);
-    const entries = conjunctsOf(premise).map((conjunct) => this.entry(conjunct, depth));
+    const conjuncts = conjunctsOf(new Claims().simplify(left, undefined, depth));
+    const entries = conjuncts.map((conjunct) => this.entry(conjunct, depth));
+    const premise = allOf(conjuncts.filter((_, i) => entries[i]!.assumed === 0));
     const premises = { entries, outer, enclosing: true };
     for (const entry of entries) entry.assumed++;
     const conclusion = this.simplify(right, premises, depth);

@@ -1,8 +1,8 @@
 import { rightHandSides, type Assignment } from './assignment.js';
 import { TRUTH, disjunction, emptySet, flatten, make, wholeSet } from './construct.js';
-import { binder, boundVariable, integer, isBinder, withArgs, type Binder, type Formula } from './formula.js';
+import { binder, boundVariable, integer, isBinder, type Binder, type Formula } from './formula.js';
 import { primed } from './identifiers.js';
-import { dropUnusedVariables, forall, shift } from './substitution.js';
+import { forall, shift, tidyQuantifiers } from './substitution.js';
 import { allOf, forEvery, given, withoutSubsumed } from './subsumption.js';
 import { INTEGER, elementType, mapletType } from './type.js';
 
@@ -24,15 +24,6 @@ function simplified(condition: Formula): Formula {
 
 function tidy(condition: Formula): Formula {
   return flatten(tidyQuantifiers(condition));
-}
-
-/** Drops the variables that a quantifier never mentions, and makes one quantifier of `∀x·∀y·P`. */
-function tidyQuantifiers(formula: Formula): Formula {
-  const tidied = withArgs(formula, formula.args.map(tidyQuantifiers));
-  if (tidied.op !== 'forall' && tidied.op !== 'exists') return tidied;
-  const body = tidied.args[0]!;
-  const isNested = body.op === tidied.op && isBinder(body);
-  return dropUnusedVariables(isNested ? binder(body.op, [...tidied.bindings, ...body.bindings], body.args) : tidied);
 }
 
 /** Each partial operand of ∧ or ∨ nests the condition deeper. Past this many, a shallow equivalent is built. */

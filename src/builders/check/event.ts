@@ -1,10 +1,10 @@
 import { rightHandSides } from '../../formula/assignment.js';
-import type { Formula } from '../../formula/formula.js';
-import { freeIdentifiers, unprimed } from '../../formula/identifiers.js';
+
+import { freeIdentifiers } from '../../formula/identifiers.js';
 import { printType, type Type } from '../../formula/type.js';
-import type { Declaration, Event } from '../../model/component.js';
+import type { Declaration, Event, Excerpt } from '../../model/component.js';
 import { checkActions } from './actions.js';
-import { INITIALISATION, type CheckedAction, type CheckedEvent, type CheckedGuard } from './checked.js';
+import { INITIALISATION, type CheckedAction, type CheckedEvent } from './checked.js';
 import { ClauseChecker } from './clauses.js';
 import { at } from './findings.js';
 import { disappeared, presentState } from './name-rules.js';
@@ -20,10 +20,13 @@ export function checkEvent(written: Event, setting: MachineSetting): CheckedEven
   const abstract = abstractEventsOf(event, setting);
   if (!abstract || !abstractParametersAreFree(event, abstract, setting)) return undefined;
 
+  const base = event.extended ? abstract[0] : undefined;
+  if (base && !canInherit(event, base, setting)) return undefined;
+
   const scope = new Scope(setting.scope);
   const clauses = new ClauseChecker(scope, findings, name);
-  const base = event.extended ? abstract[0] : undefined;
-  const inherited = base ? inherit(event, base, clauses, setting) : { guards: [], actions: [] };
+
+  if (base) inheritNames(base, clauses);
   const declared = event.parameters.filter((parameter) =>
     declare(parameter, { role: 'parameter', owner: name, type: undefined }, scope, findings),
   );
@@ -40,22 +43,20 @@ export function checkEvent(written: Event, setting: MachineSetting): CheckedEven
     refines: abstract.map((each) => each.name),
     parameters: new Map([...(base?.parameters ?? []), ...types]),
     faultyNames: [...(base?.faultyNames ?? []), ...faultyNames],
-    guards: [...inherited.guards, ...guards],
-    actions: checkActions(event, inherited.actions, clauses, setting),
+    guards: [...(base?.guards ?? []), ...guards],
+    actions: checkActions(event, inheritedActions(base), clauses, setting),
     witnesses: checkWitnesses(event, abstract, scope, setting),
   };
 }
 
 function withoutGuards(initialisation: Event, { findings }: MachineSetting): Event {
-  const refuse = (label: Declaration['name'], what: string): undefined =>
+  const refuse = (label: Excerpt, what: string): undefined =>
     findings.error(
       'initialisation-guarded',
       at(label, elementName(INITIALISATION, label.text)),
       `${INITIALISATION} cannot have ${what}`,
     );
-  for (const { name } of initialisation.parameters) {
-    refuse(name, 'parameters');
-  }
+  for (const { name } of initialisation.parameters) refuse(name, 'parameters');
   for (const { label } of initialisation.guards) refuse(label, 'guards');
   return { ...initialisation, parameters: [], guards: [] };
 }
@@ -90,35 +91,36 @@ function keepsItsType(
   return false;
 }
 
-/** Takes over the parameters and labels of the event that is extended, and gives its usable guards and actions. */
-function inherit(
-  event: Event,
-  base: CheckedEvent,
-  { scope, labels }: ClauseChecker,
-  { findings }: MachineSetting,
-): { guards: CheckedGuard[]; actions: CheckedAction[] } {
+/** Whether the guards and actions that an extended event inherits keep to the variables that are left. */
+function canInherit(event: Event, base: CheckedEvent, { scope, findings }: MachineSetting): boolean {
+  const parts = [
+    ...base.guards.filter(({ theorem }) => !theorem).map(({ label, predicate }) => ({ label, formulas: [predicate] })),
+    ...inheritedActions(base).map(({ label, assignment }) => ({
+      label,
+      formulas: [...assignment.targets, ...rightHandSides(assignment)],
+    })),
+  ];
+  for (const { label, formulas } of parts) {
+    const names = formulas.flatMap((formula) => [...freeIdentifiers(formula).keys()]);
+    const gone = names.find((name) => scope.get(name)?.droppedIn !== undefined);
+    if (gone === undefined) continue;
+    const { code, message, hint } = disappeared(gone, scope.get(gone)!);
+    findings.error(code, at(event.name, event.name.text), `${message}, but the inherited ${label} uses it`, hint);
+    return false;
+  }
+  return true;
+}
+
+/** An extended initialisation may give values to the variables that the abstract one leaves open. */
+function inheritedActions(base: CheckedEvent | undefined): CheckedAction[] {
+  return base?.actions.filter(({ generated }) => !generated) ?? [];
+}
+
+function inheritNames(base: CheckedEvent, { scope, labels }: ClauseChecker): void {
   for (const [name, meaning] of settledMeanings('parameter', base.name, base.parameters, base.faultyNames)) {
     scope.set(name, meaning);
   }
-  const reported = new Set<string>();
-  const isUsable = (what: string, formulas: readonly Formula[]): boolean => {
-    const names = formulas.flatMap((formula) => [...freeIdentifiers(formula).keys()].map(unprimed));
-    const gone = names.find((name) => scope.get(name)?.droppedIn !== undefined);
-    if (gone === undefined) return true;
-    if (reported.has(gone)) return false;
-    reported.add(gone);
-    const { code, message, hint } = disappeared(gone, scope.get(gone)!);
-    findings.error(code, at(event.name, event.name.text), `the inherited ${what} uses ${gone}, but ${message}`, hint);
-    return false;
-  };
   for (const { label, origin } of base.guards) labels.reserve(label, `a guard inherited from ${origin.component}`);
-  // An extended initialisation may give values to the variables that the abstract one leaves open.
-  const actions = base.actions.filter(({ generated }) => !generated);
-  for (const { label, origin } of actions) labels.reserve(label, `an action inherited from ${origin.component}`);
-  return {
-    guards: base.guards.filter(({ label, predicate, theorem }) => theorem || isUsable(`guard ${label}`, [predicate])),
-    actions: actions.filter(({ label, assignment }) =>
-      isUsable(`action ${label}`, [...assignment.targets, ...rightHandSides(assignment)]),
-    ),
-  };
+  for (const { label, origin } of inheritedActions(base))
+    labels.reserve(label, `an action inherited from ${origin.component}`);
 }

@@ -13,7 +13,7 @@ export function abstractEventsOf(event: Event, setting: MachineSetting): Checked
   const targets = name === INITIALISATION ? initialisationTargets(event, setting) : distinctTargets(event, setting);
   // Without its abstraction, what an extended event inherits is unknown.
   if (!abstraction && machine.refines.length > 0) return event.extended ? findings.skip() : [];
-  if (event.extended && targets.length !== 1) {
+  if (event.extended && targets.length !== 1 && name !== INITIALISATION) {
     const message = `${name} is extended, so it must refine exactly one event, but it refines ${targets.length || 'none'}`;
     return findings.error('extends-needs-one-event', at(event.name, name), message);
   }

@@ -2,7 +2,7 @@ import { beforeAfter, sameAssignment, type Assignment } from '../../formula/assi
 import { TRUTH, conjunction, conjunctsOf, make } from '../../formula/construct.js';
 import type { Formula } from '../../formula/formula.js';
 import { freeIdentifiers, isPrimed, primed } from '../../formula/identifiers.js';
-import { exists } from '../../formula/substitution.js';
+import { exists, tidyQuantifiers } from '../../formula/substitution.js';
 import { assignmentWellDefinedness, notEmpty } from '../../formula/well-definedness.js';
 import { assignedBy, type CheckedAction } from '../check/checked.js';
 import { actionName, assuming, type Chain } from './hypotheses.js';
@@ -65,7 +65,7 @@ function feasibility(assignment: Assignment): Formula {
     case 'becomesMember':
       return notEmpty(assignment.set);
     case 'becomesSuchThat':
-      return assignment.predicate.op === 'true' ? TRUTH : exists(assignment.targets.map(primed), assignment.predicate);
+      return tidyQuantifiers(exists(assignment.targets.map(primed), assignment.predicate));
   }
 }
 
@@ -84,22 +84,28 @@ export function INV(step: Transition, invariants: readonly Step[]): Obligation[]
 
 /** What the event does is something that the abstract actions allow. */
 export function SIM(step: Transition): Obligation[] {
-  return step.abstractActions.flatMap((action) => {
-    const demand = isAmong(step.event.actions, action) ? TRUTH : simulation(action.assignment, step);
-    if (isTrivial(demand)) return [];
+  const { abstractActions, event } = step;
+  const demands = abstractActions.flatMap((action) => {
+    const demand = simulation(action.assignment, step);
+    return demand ? { action, demand } : [];
+  });
+  return demands.flatMap(({ action, demand }, i) => {
+    // Rodin looks for the repeated action by its place among the demands, which is not always its place in the event.
+    // Asking both ways gives Rodin's obligations, and never loses one that is needed.
+    const isRepeated = isAmong(event.actions, action) && isAmong(event.actions, abstractActions[i]!);
+    if (isRepeated || isTrivial(demand)) return [];
     const goal = step.resolved(demand);
-    return obligation('SIM', [step.name, action.label], step.withWitnesses(goal), goal, [
-      step.source,
-      actionName(action),
-    ]);
+    const sources = [step.source, actionName(action)];
+    return obligation('SIM', [step.name, action.label], step.withWitnesses(goal), goal, sources);
   });
 }
 
 /** `x ≔ E` for a dropped variable defines `x'`, so it asks for nothing. */
-function simulation(assignment: Assignment, { machine }: Transition): Formula {
+function simulation(assignment: Assignment, { machine }: Transition): Formula | undefined {
   const relation = beforeAfter(assignment);
-  if (assignment.kind !== 'becomesEqual') return relation;
-  return conjunction(conjunctsOf(relation).filter((_, i) => machine.variables.has(assignment.targets[i]!.name)));
+  if (assignment.kind !== 'becomesEqual') return tidyQuantifiers(relation);
+  const kept = conjunctsOf(relation).filter((_, i) => machine.variables.has(assignment.targets[i]!.name));
+  return kept.length > 0 ? conjunction(kept) : undefined;
 }
 
 /** The event leaves alone the abstract variables that the abstract event leaves alone. */

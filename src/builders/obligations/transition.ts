@@ -1,7 +1,7 @@
 import { beforeAfter } from '../../formula/assignment.js';
 import { identifier, type Formula } from '../../formula/formula.js';
 import { freeIdentifiers, isPrimed, primed } from '../../formula/identifiers.js';
-import { substitute } from '../../formula/substitution.js';
+import { substitute, tidyQuantifiers } from '../../formula/substitution.js';
 import {
   INITIALISATION,
   assignedBy,
@@ -30,11 +30,10 @@ export function witnessValue({ subject, predicate }: CheckedWitness): Formula | 
 export function choicesOf(actions: readonly CheckedAction[]): Choice[] {
   return actions
     .filter(({ assignment }) => assignment.kind !== 'becomesEqual')
-    .map((action) => ({
-      predicate: beforeAfter(action.assignment),
-      source: actionName(action),
-      names: action.assignment.targets.map(({ name }) => `${name}'`),
-    }));
+    .map((action) => {
+      const predicate = tidyQuantifiers(beforeAfter(action.assignment));
+      return { predicate, source: actionName(action), names: [...freeIdentifiers(predicate).keys()].filter(isPrimed) };
+    });
 }
 
 function determinedBy(actions: readonly CheckedAction[]): [string, Formula][] {
@@ -84,7 +83,7 @@ export class Transition {
     this.actionChoices = choicesOf(event.actions);
 
     for (const [name, type] of machine.variables) this.afterValues.set(`${name}'`, identifier(name, type));
-    for (const { names } of this.actionChoices) for (const name of names) this.afterValues.delete(name);
+    for (const { name } of assignedBy(event.actions)) this.afterValues.delete(`${name}'`);
     for (const [name, value] of determinedBy(event.actions)) this.afterValues.set(`${name}'`, value);
 
     this.witnessChoices = event.witnesses.flatMap((witness) => {
