@@ -1,0 +1,80 @@
+// What a daemon and its clients say to each other; docs/protocol.md describes it. Later releases only add to it.
+import type { Progress } from '../graph/options.js';
+import type { BuildResult, ComponentResult, ObligationResult } from '../graph/result.js';
+import type { Location, Problem } from '../model/problem.js';
+import type { ProofOutline, RemainingGoal } from '../prover/verdict.js';
+
+export const PROTOCOL_VERSION = 1;
+
+/**
+ * In `checking`, the problems and the components are stale; in `generating`, only the components are.
+ * From `proving` on, everything is current. In `failed` there is an error, and nothing else.
+ */
+export type Phase = 'checking' | 'generating' | 'proving' | 'done' | 'failed';
+
+export interface Failure {
+  readonly code: 'bad-request' | 'unknown-method' | 'refused' | 'internal';
+  readonly message: string;
+  readonly hint?: string;
+}
+
+export interface Snapshot {
+  /** Identifies the build. A build that starts later has a higher number. */
+  readonly build: number;
+  readonly phase: Phase;
+  readonly progress?: Progress;
+  readonly error?: Failure;
+  readonly problems: readonly Problem[];
+  readonly components: readonly ComponentResult[];
+}
+
+/** How a snapshot differs from the last one that this client was told of. */
+export interface Change extends Omit<Snapshot, 'problems'> {
+  readonly event: 'change';
+  /** All of them, if any has changed. */
+  readonly problems?: readonly Problem[];
+  /** Those that are new or have changed. */
+  readonly components: readonly ComponentResult[];
+  /** The qualified names of all components. */
+  readonly order: readonly string[];
+}
+
+export interface Hello {
+  readonly event: 'hello';
+  readonly protocol: number;
+  /** The release of rodin-build. */
+  readonly version: string;
+  readonly root: string;
+  /** The state file has it too, which shows that no other program has taken over the port. */
+  readonly identity: string;
+}
+
+export interface ObligationDetail extends ObligationResult {
+  readonly goal: string;
+  readonly hypotheses: readonly { readonly label: string; readonly predicate: string; readonly used: boolean }[];
+  readonly sources: readonly { readonly label: string; readonly location: Location }[];
+  readonly proof?: ProofOutline;
+  readonly remaining?: readonly RemainingGoal[];
+}
+
+/** The parameters and the result of each request. */
+export interface Methods {
+  snapshot(params: object): Snapshot;
+  subscribe(params: object): null;
+  status(params: object): BuildResult;
+  obligation(params: { component: string; name: string }): ObligationDetail;
+  retry(params: object): null;
+  buffer(params: { file: string; text: string | null }): null;
+  stop(params: object): null;
+}
+
+export type Method = keyof Methods;
+export type ParamsOf<Name extends Method> = Parameters<Methods[Name]>[0];
+export type ResultOf<Name extends Method> = ReturnType<Methods[Name]>;
+
+export type RequestId = number | string;
+
+export type Response =
+  { readonly id: RequestId; readonly result: unknown } | { readonly id: RequestId | null; readonly error: Failure };
+
+export type ServerMessage = Hello | Change | Response;
