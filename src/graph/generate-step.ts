@@ -1,11 +1,15 @@
 import { generateObligations } from '../builders/obligations/generate.js';
 import { smokeTests } from '../builders/obligations/smoke.js';
 import type { Config } from '../config/config.js';
+import { didYouMean } from '../formula/suggestion.js';
+import type { Problem } from '../model/problem.js';
 import { checkedByName, digestsByName } from './check-step.js';
 import type { ComponentNode } from './component-node.js';
 import { ObligationNode } from './obligation-node.js';
 import { packObligations, type ObligationPack } from './obligation-pack.js';
 import { ObligationSet } from './obligation-set.js';
+import { fileProblem } from './read-step.js';
+import { WHOLE_BUILD } from './result.js';
 import type { Steps } from './steps.js';
 import type { Targets } from './targets.js';
 
@@ -25,6 +29,26 @@ export function generateStep(
     packObligations(key, generateObligations(component.checked, checkedByName(component.dependencies), { deadlock })),
   );
   return nodesOf(component, pack);
+}
+
+/** A mistyped name in the setting would otherwise leave a machine's deadlock freedom unproved, unnoticed. */
+export function unknownDeadlockMachines(
+  components: readonly ComponentNode[],
+  wanted: Config['deadlock'] = {},
+): Problem[] {
+  const machines = components.filter(({ source }) => source.model.kind === 'machine').map(({ name }) => name);
+  const named = [wanted.absolute, wanted.relative].flatMap((choice) => (typeof choice === 'object' ? choice : []));
+  return [...new Set(named)]
+    .filter((name) => !machines.includes(name))
+    .map((name) => ({
+      ...fileProblem(
+        WHOLE_BUILD,
+        'warning',
+        'unknown-machine',
+        `the setting deadlock names ${name}, which is no machine here`,
+      ),
+      hint: didYouMean(name, machines),
+    }));
 }
 
 /** Sequents with the goal `⊥`, which go to the prover as obligations do. A proof of one is bad news. */

@@ -73,6 +73,9 @@ export interface BuildResult {
   readonly explanations: readonly Explanation[];
 }
 
+/** The `file` of a problem that is about no one file. */
+export const WHOLE_BUILD = '.';
+
 export function noWork(): Work {
   return { checked: 0, generated: 0, proverRuns: 0, replays: 0, cacheHits: 0 };
 }

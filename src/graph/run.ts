@@ -4,12 +4,12 @@ import type { Problem } from '../model/problem.js';
 import type { Build } from './build.js';
 import { checkStep } from './check-step.js';
 import { ComponentNode } from './component-node.js';
-import { generateStep, smokeStep } from './generate-step.js';
+import { generateStep, smokeStep, unknownDeadlockMachines } from './generate-step.js';
 import type { Inputs } from './inputs.js';
 import type { BuildOptions } from './options.js';
 import { ProveStep, type ProvingMeans } from './prove-step.js';
 import { fileProblem, readStep } from './read-step.js';
-import type { BuildResult } from './result.js';
+import { WHOLE_BUILD, type BuildResult } from './result.js';
 import { rodinStep } from './rodin-step.js';
 import { NoModelError, Selection, selectProjects } from './selection.js';
 import { Sharing } from './sharing.js';
@@ -80,6 +80,7 @@ export class Run {
   }
 
   private generate(): void {
+    this.report(unknownDeadlockMachines(this.components, this.means.settings.deadlock));
     const selection = new Selection(this.options.only);
     this.components = this.components.filter((component) => {
       const named = { project: component.source.project, name: component.name };
@@ -122,7 +123,7 @@ export class Run {
   private reportCacheFailures(): void {
     const { folder, remote } = this.means;
     const warn = (code: string, message: string): void => {
-      this.report([fileProblem('.', 'warning', code, message)]);
+      this.report([fileProblem(WHOLE_BUILD, 'warning', code, message)]);
       this.isRepeatable = false;
     };
     if (folder.writeFailure) warn('cache-unwritable', `the cache cannot be written: ${folder.writeFailure}`);

@@ -5,6 +5,7 @@ import type { ObligationNode } from './obligation-node.js';
 import type { BuildOptions } from './options.js';
 import type { ProvingMeans } from './prove-step.js';
 import { fileProblem } from './read-step.js';
+import { WHOLE_BUILD } from './result.js';
 import { Sharding } from './shards.js';
 
 /** One build's dealings with other machines. For a shard, it first cuts the components down to that shard's share. */

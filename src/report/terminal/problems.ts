@@ -1,3 +1,4 @@
+import { WHOLE_BUILD } from '../../graph/result.js';
 import type { Problem } from '../../model/problem.js';
 import { paintFor, placeOf, plain, type Style } from './style.js';
 
@@ -6,10 +7,9 @@ const WIDE = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Han
 export function problemLines(style: Style, problem: Problem): string[] {
   const { severity, code, message, hint, element, formula } = problem;
   const paint = paintFor(style, severity);
-  const lines = [
-    `${paint(style.bold(severity))}: ${style.bold(plain(message))} ${style.dim(`[${code}]`)}`,
-    `  ${placeOf(style, problem)}${element ? `, in ${plain(element)}` : ''}`,
-  ];
+  const lines = [`${paint(style.bold(severity))}: ${style.bold(plain(message))} ${style.dim(`[${code}]`)}`];
+  if (problem.file !== WHOLE_BUILD)
+    lines.push(`  ${placeOf(style, problem)}${element ? `, in ${plain(element)}` : ''}`);
   if (formula?.text.trim()) {
     const { text, caret } = excerpt(formula, Math.max(style.columns - 6, 40));
     lines.push(`    ${text}`, `    ${paint(caret)}`);
