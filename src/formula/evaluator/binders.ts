@@ -1,0 +1,192 @@
+import { isBinder, type Binder, type Formula } from '../formula.js';
+import { flatMap, ifDecided, illDefined, map, some, undecided } from './budget.js';
+import { Candidates, combine } from './candidates.js';
+import type { Evaluator } from './evaluator.js';
+import { INTEGERS, IntegerSet } from './integer-set.js';
+import { entered, isClosed, isPartial, literalsOf, mentions, type Literal, type Scope } from './scope.js';
+import { areEqual, intersection, product, union } from './sets.js';
+import { FiniteSet, LazySet, firstMember, isEmpty, setOf, type Pair, type SetValue, type Value } from './value.js';
+
+/** One evaluation of a quantifier or a quantified set. */
+export class BinderEvaluation {
+  private readonly scope: Scope;
+  private readonly literals: readonly Literal[];
+  private readonly expression: Formula | undefined;
+
+  constructor(
+    private readonly evaluator: Evaluator,
+    private readonly binder: Binder,
+    private readonly outer: Scope,
+  ) {
+    this.scope = entered(outer, binder);
+    this.literals = literalsOf(binder.args[0]!, binder.op !== 'forall');
+    this.expression = binder.args[1];
+  }
+
+  value(): Value {
+    switch (this.binder.op) {
+      case 'forall':
+        return !this.hasSolution();
+      case 'exists':
+        return this.hasSolution();
+      case 'comprehension':
+        return this.comprehension();
+      case 'quantifiedUnion':
+        return union(this.values(this.scope) as Iterable<SetValue>);
+      case 'quantifiedIntersection': {
+        const sets = [...this.values(this.scope)] as SetValue[];
+        return sets.length === 0 ? illDefined() : sets.reduce(intersection);
+      }
+    }
+  }
+
+  /** The scopes in which the predicate holds, or for `∀` fails. */
+  solutions(): Iterable<Scope> {
+    return this.solve(this.literals, this.scope);
+  }
+
+  private hasSolution(): boolean {
+    // One solution settles the value, but the body must be well defined everywhere.
+    return this.evaluator.cannotFail(this.binder)
+      ? some(this.solutions(), () => true)
+      : [...this.solutions()].length > 0;
+  }
+
+  private values(scope: Scope, expression = this.expression!): Iterable<Value> {
+    return map(this.solve(this.literals, scope), (solution) => this.evaluator.value(expression, solution));
+  }
+
+  private comprehension(): SetValue {
+    const expression = this.expression!;
+    if (!this.evaluator.cannotFail(this.binder)) return new FiniteSet(this.values(this.scope));
+    const lazy = this.lazySet(expression);
+    if (lazy instanceof IntegerSet) return lazy;
+    const isSmall = this.openPositions(this.scope).some(
+      (position) => sizeOf(this.candidates(this.literals, this.scope, position)) <= LARGEST_LISTED,
+    );
+    return (isSmall ? ifDecided(() => new FiniteSet(this.values(this.scope))) : undefined) ?? lazy;
+  }
+
+  /** The values of an expression over the solutions. */
+  private lazySet(expression: Formula): SetValue {
+    const ranges = this.exactRanges(expression);
+    if (ranges) return ranges;
+    const members = (): Iterable<Value> => this.values(this.scope, expression);
+    const has = (value: Value): boolean =>
+      some(this.values(this.matched(expression, value, this.scope), expression), (member) => areEqual(member, value));
+    if (expression.op !== 'maplet') return new LazySet({ members, has });
+
+    const [left, right] = expression.args as [Formula, Formula];
+    if (!this.determinesAll(left)) return new LazySet({ members, has });
+    const domain = this.lazySet(left);
+    const constant =
+      isClosed(right, this.scope) && ifDecided(() => product(domain, setOf(this.evaluator.value(right, this.scope))));
+    if (constant) return constant;
+    const imageOf = (value: Value): SetValue => {
+      const scope = this.matched(left, value, this.scope);
+      return new FiniteSet(areEqual(this.evaluator.value(left, scope), value) ? this.values(scope, right) : []);
+    };
+    return new LazySet({
+      members,
+      has,
+      imageOf,
+      isFunction: true,
+      domain: () => domain,
+      range: () => this.lazySet(right),
+      size: () => domain.size(),
+    });
+  }
+
+  /** `{x ∣ P}` as ranges: the candidates for `P` are exact if none of them is a candidate for `¬P`. */
+  private exactRanges(expression: Formula): IntegerSet | undefined {
+    if (this.binder.bindings.length > 1 || expression.op !== 'bound' || expression.index > 0) return undefined;
+    if (expression.type.kind !== 'integer') return undefined;
+    const candidates = new Candidates(this.evaluator, this.scope, this.outer.length);
+    const [inside, outside] = [true, false].map((wanted) =>
+      IntegerSet.from(candidates.for(this.binder.args[0]!, wanted) ?? INTEGERS),
+    );
+    return inside && outside && isEmpty(intersection(inside, outside)) ? inside : undefined;
+  }
+
+  /** Gives the open variables in a tree of maplets the values that they must have for it to equal `value`. */
+  private matched(pattern: Formula, value: Value, scope: Scope): Scope {
+    if (pattern.op === 'bound' && !isClosed(pattern, scope)) return scope.with(-1 - pattern.index, value);
+    if (pattern.op !== 'maplet') return scope;
+    const { left, right } = value as Pair;
+    return this.matched(pattern.args[1]!, right, this.matched(pattern.args[0]!, left, scope));
+  }
+
+  private determinesAll(pattern: Formula): boolean {
+    const leaves = (part: Formula): Formula[] => (part.op === 'maplet' ? part.args.flatMap(leaves) : [part]);
+    return this.binder.bindings.every((_, index) =>
+      leaves(pattern).some((leaf) => leaf.op === 'bound' && leaf.index === index),
+    );
+  }
+
+  private openPositions(scope: Scope): number[] {
+    return this.binder.bindings
+      .map((_, i) => this.outer.length + i)
+      .filter((position) => scope[position] === undefined);
+  }
+
+  private solve(literals: readonly Literal[], scope: Scope): Iterable<Scope> {
+    const { evaluator } = this;
+    const pending: Literal[] = [];
+    // A literal may rule values out only if neither it nor one before it can be ill defined for them.
+    const usable: Literal[] = [];
+    let isSafe = true;
+    for (const literal of literals) {
+      const { predicate, wanted } = literal;
+      if (isSafe && isClosed(predicate, scope)) {
+        const isReached = pending.length === 0 && !evaluator.cannotFail(predicate);
+        const truth = isReached
+          ? evaluator.truth(predicate, scope)
+          : ifDecided(() => evaluator.truth(predicate, scope));
+        if (truth === !wanted) return [];
+        if (truth === wanted) continue;
+      }
+      pending.push(literal);
+      isSafe &&= this.isDefinedThroughout(predicate, scope);
+      if (isSafe) usable.push(literal);
+    }
+
+    const open = this.openPositions(scope);
+    if (open.length === 0) return pending.length === 0 ? [scope] : undecided();
+    const choices = open.map((position) => {
+      const matters = [...pending.map(({ predicate }) => predicate), ...this.binder.args.slice(1)].some((part) =>
+        mentions(part, scope, position),
+      );
+      const set = matters
+        ? this.candidates(usable, scope, position)
+        : setOf(firstMember(this.candidates([], scope, position))!);
+      return { position, set, size: open.length > 1 ? sizeOf(set) : 0 };
+    });
+    const { position, set } = choices.reduce((best, choice) => (choice.size < best.size ? choice : best));
+    return flatMap(set.members(), (value) => this.solve(pending, scope.with(position, value)));
+  }
+
+  private candidates(literals: readonly Literal[], scope: Scope, position: number): SetValue {
+    const candidates = new Candidates(this.evaluator, scope, position);
+    const sets = literals
+      .filter(({ predicate }) => mentions(predicate, scope, position))
+      .map(({ predicate, wanted }) => candidates.for(predicate, wanted));
+    return combine(sets, true) ?? this.evaluator.wholeSet(this.binder.bindings[position - this.outer.length]!.type);
+  }
+
+  /** Whether a formula is known to be well defined for all values of the open variables. */
+  private isDefinedThroughout(formula: Formula, scope: Scope): boolean {
+    if (this.evaluator.cannotFail(formula)) return true;
+    if (isClosed(formula, scope)) return ifDecided(() => this.evaluator.value(formula, scope)) !== undefined;
+    return (
+      !isPartial(formula) && !isBinder(formula) && formula.args.every((arg) => this.isDefinedThroughout(arg, scope))
+    );
+  }
+}
+
+const LARGEST_LISTED = 2000;
+
+/** For choosing between sets; not exact. */
+function sizeOf(set: SetValue): number {
+  const size = set instanceof LazySet && !set.description.size ? undefined : ifDecided(() => set.size());
+  return size === undefined ? Number.MAX_VALUE : size === 'infinite' ? Infinity : Number(size);
+}
