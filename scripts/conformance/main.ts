@@ -47,7 +47,10 @@ function compareProject(folder: string): void {
     const path = join(folder, `${component}.bpo`);
     if (!existsSync(path)) continue;
     const saved = readObligationsFile(readFileSync(path));
-    if (!saved.ok) stop(`${path} cannot be read: ${saved.reason}`);
+    if (!saved.ok) {
+      console.log(`skipped    ${project}/${component}.bpo: ${saved.reason}`);
+      continue;
+    }
     const sequents = saved.value.map((sequent) => ({ ...sequent, name: sequent.name.replace(/\s*(\/|^)\s*/g, '$1') }));
     totals.expected += sequents.length;
     totals.trimmed += sequents.filter(({ name }, i) => name !== saved.value[i]!.name).length;

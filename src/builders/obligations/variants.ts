@@ -47,19 +47,18 @@ export function convergenceObligations(step: Transition, variants: readonly Vari
   const isConvergent = step.event.convergence === 'convergent';
   if (step.event.convergence === 'ordinary') return [];
   if (isConvergent && weakestConvergence(step.abstractEvents) === 'convergent') return [];
-  const changed = variants.filter(({ expression }) => !equal(step.after(expression), expression));
-  const compared = changed.length === 0 && isConvergent ? variants.slice(-1) : changed;
-  const unchanged = compared.map(({ expression, source }) => ({
-    predicate: make('equal', step.after(expression), expression),
-    source,
-  }));
+  const compared = variants
+    .map((variant) => ({ ...variant, predicate: make('equal', step.after(variant.expression), variant.expression) }))
+    .filter(({ predicate: { args } }, i) => !equal(args[0]!, args[1]!) || (isConvergent && i === variants.length - 1));
+  const assumingSame = (count: number, mentioned: number): Chain => {
+    const actions = step.withActions(...compared.slice(0, mentioned).map(({ predicate }) => predicate));
+    return assuming(actions, compared.slice(0, count));
+  };
   return compared.flatMap((variant, i) => {
     const isLast = i === compared.length - 1;
-    const mentioned = unchanged.slice(0, i + 1).map(({ predicate }) => predicate);
-    const hypotheses = assuming(step.withActions(...mentioned), unchanged.slice(0, i));
     return [
-      VAR(step, variant, hypotheses, isConvergent && isLast),
-      ...(isConvergent || !isLast ? NAT(step, variant, hypotheses) : []),
+      ...(isConvergent || !isLast ? NAT(step, variant, assumingSame(i, i)) : []),
+      VAR(step, variant, assumingSame(i, i + 1), isConvergent && isLast),
     ];
   });
 }
