@@ -3,7 +3,20 @@ import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
 // Data flows down this list: a folder imports only from the folders before it.
-const layers = ['formula', 'model', 'builders', 'prover', 'cache', 'git', 'config', 'graph', 'report', 'daemon', 'cli'];
+const layers = [
+  'formula',
+  'model',
+  'builders',
+  'prover',
+  'authoring',
+  'cache',
+  'git',
+  'config',
+  'graph',
+  'report',
+  'daemon',
+  'cli',
+];
 const layersWithoutIo = ['formula', 'builders', 'prover'];
 
 function restrictImports(layer, index) {

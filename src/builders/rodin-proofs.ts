@@ -6,7 +6,7 @@ import { readFormula, readType } from '../formula/read.js';
 import { carrierType, carriersOf, setType, type Type, type TypeEnvironment } from '../formula/type.js';
 import type { Finding } from '../model/problem.js';
 import { readObligationsFile, setsOf, type PredicateSet, type RodinSequent } from '../model/rodin/obligations-file.js';
-import type { Reading } from '../model/rodin/output-file.js';
+import { trimmedName, type Reading } from '../model/rodin/output-file.js';
 import { readProofsFile, type ProofPredicate, type RodinProof } from '../model/rodin/proofs-file.js';
 import { readStatusFile, type RodinStatus } from '../model/rodin/status-file.js';
 import { sequentOf, type Obligation } from './obligations/obligation.js';
@@ -46,14 +46,8 @@ function verdictAt(confidence: number): RodinVerdict | undefined {
   return confidence > 100 && confidence <= 500 ? 'reviewed' : undefined;
 }
 
-/** Rodin keeps the white space around a label in an obligation's name, and we do not. */
 function byName<Item extends { name: string }>(items: readonly Item[]): Map<string, Item> {
-  const trimmed = (name: string): string =>
-    name
-      .split('/')
-      .map((part) => part.trim().normalize())
-      .join('/');
-  return new Map(items.flatMap((item) => [[trimmed(item.name), item] as const, [item.name, item] as const]));
+  return new Map(items.flatMap((item) => [[trimmedName(item.name), item] as const, [item.name, item] as const]));
 }
 
 function judgeByProofs(proofs: readonly RodinProof[]): Judge {

@@ -13,6 +13,20 @@ const COMMANDS: readonly [name: string, summary: string, load: () => Promise<Com
   ['show', 'print an obligation with its proof or counterexample', () => import('./commands/show.js')],
   ['graph', 'print how the components depend on each other', () => import('./commands/graph.js')],
   ['cache', 'inspect, trim or clear the cache', () => import('./commands/cache.js')],
+  ['init', 'start a project that builds', () => import('./commands/init.js')],
+  ['new', 'add a context or a machine', () => import('./commands/new.js')],
+  ['extend', 'add a context that extends another', () => import('./commands/extend.js')],
+  ['refine', 'add a machine that refines another', () => import('./commands/refine.js')],
+  [
+    'rename',
+    'rename a component, event, label or identifier, keeping the proofs',
+    () => import('./commands/rename.js'),
+  ],
+  ['remove', 'remove a component that nothing depends on', () => import('./commands/remove.js')],
+  ['fmt', 'format text models', () => import('./commands/fmt.js')],
+  ['print', 'print a component as text', () => import('./commands/print.js')],
+  ['import', 'turn a Rodin folder or zip into text', () => import('./commands/import.js')],
+  ['export', 'write a folder or zip that Rodin opens', () => import('./commands/export.js')],
 ];
 
 export async function createProgram(args: readonly string[]): Promise<Command> {

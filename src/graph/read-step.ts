@@ -3,6 +3,7 @@ import type { ModelFile } from '../model/model-file.js';
 import { toProblem, type Problem } from '../model/problem.js';
 import type { ProjectFiles } from '../model/projects.js';
 import { readModelFile } from '../model/read-file.js';
+import { markTheoryUse } from '../model/theory-use.js';
 import type { ComponentSource } from './component-node.js';
 import type { Inputs } from './inputs.js';
 import { linkComponents } from './linking.js';
@@ -27,7 +28,10 @@ export async function readStep(targets: Targets, inputs: Inputs, project: Projec
         file: targets.obtain('read', { path, digest }, () => readModelFile(path, bytes)),
       });
   }
-  const { definitions, problems: conflicts } = chooseDefinitions([...files.values()]);
+  const chosen = chooseDefinitions([...files.values()]);
+  const readIfThere = async (path: string): Promise<Uint8Array | undefined> =>
+    inputs.has(path) ? (await inputs.read(path)).bytes : undefined;
+  const { definitions, problems: theories } = await markTheoryUse(chosen.definitions, [...files.values()], readIfThere);
   const pathOf = new Map(definitions.map(({ component, path }) => [component, path]));
 
   const components = linkComponents([...pathOf.keys()]).map(({ component, links, dependencies, findings }) => {
@@ -39,7 +43,12 @@ export async function readStep(targets: Targets, inputs: Inputs, project: Projec
   });
   return {
     components,
-    problems: [...[...files.values()].flatMap(({ file }) => file.problems), ...conflicts, ...problems],
+    problems: [
+      ...[...files.values()].flatMap(({ file }) => file.problems),
+      ...chosen.problems,
+      ...theories,
+      ...problems,
+    ],
   };
 }
 

@@ -30,6 +30,22 @@ export function decodeFile(bytes: Uint8Array): DecodedFile {
   }
 }
 
+/** The bytes of a text in the encoding that a file had. */
+export function encodeFile({ text, encoding, byteOrderMark }: DecodedFile): Uint8Array {
+  const whole = byteOrderMark ? `\uFEFF${text}` : text;
+  if (encoding === 'utf-8') return Buffer.from(whole);
+  if (encoding === 'utf-16le') return Buffer.from(whole, 'utf16le');
+  if (encoding === 'utf-16be') return Buffer.from(whole, 'utf16le').swap16();
+  // Only XML declares a legacy encoding, and it has references for the characters that the encoding lacks.
+  const decoder = new TextDecoder(encoding);
+  const byteOf = new Map(Array.from({ length: 256 }, (_, byte) => [decoder.decode(Uint8Array.of(byte)), byte]));
+  const spell = (character: string): number[] =>
+    byteOf.has(character) && character !== '\uFFFD'
+      ? [byteOf.get(character)!]
+      : [...Buffer.from(`&#${character.codePointAt(0)};`)];
+  return Uint8Array.from([...text].flatMap(spell));
+}
+
 function undecodable(bytes: Uint8Array, encoding: string): Unreadable {
   const text = new TextDecoder(encoding).decode(bytes);
   const start = text.indexOf('\uFFFD');

@@ -50,13 +50,14 @@ function explainLoss(loser: Candidate, winner: Candidate): Finding {
   if (winner.file.form !== 'text' || loser.file.form === 'text')
     return duplicate(twice, 'remove or rename one of them');
 
-  const isGenerated = loser.file.form === 'generated' || kindOfFile(winner.path) === 'camillex';
+  const isCamilleX = kindOfFile(winner.path) === 'camillex';
   const difference = firstDifference(winner.component, loser.component);
-  if (difference !== undefined && !isGenerated) {
+  if (difference !== undefined && !isCamilleX && loser.file.form !== 'generated') {
     const hint = 'nothing shows that this XML was generated from the text; remove the one that is out of date';
     return duplicate(`${twice}, and they differ at ${difference}`, hint);
   }
   const message = `${name.text} is built from its text, ${winner.path}, and this XML is ignored`;
-  const hint = difference && `they differ at ${difference}`;
-  return { ...errorAt(name, 'text-preferred', message, hint), severity: 'info' };
+  const note = errorAt(name, 'text-preferred', message, difference && `they differ at ${difference}`);
+  // Camille edits the XML itself, so an .eventb beside it may be the older of the two.
+  return { ...note, severity: difference && !isCamilleX ? 'warning' : 'info' };
 }

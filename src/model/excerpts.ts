@@ -8,6 +8,11 @@ export function asName(excerpt: Excerpt): Excerpt {
   return { text: text.normalize(), ...spanInFile(excerpt, { start, end: start + text.length }) };
 }
 
+/** A name that the file does not spell has an empty span. */
+export function impliedName(text: string, at: number): Excerpt {
+  return { text, start: at, end: at };
+}
+
 export function sliceExcerpt(excerpt: Excerpt, start: number, end: number): Excerpt {
   const { anchors = [] } = excerpt;
   const later = anchors.flatMap((offset, i) =>

@@ -46,13 +46,19 @@ export function setsOf(last: PredicateSet): PredicateSet[] {
   return sets.reverse();
 }
 
+/** The name of the predicate set that this one continues. */
+export function parentSetOf(set: XmlElement): string | undefined {
+  return optional(set, 'parentSet')
+    ?.replace(/^.*\.poPredicateSet#/s, '')
+    .replace(/\\(.)/gs, '$1');
+}
+
 function resolverFor(root: XmlElement): (element: XmlElement) => PredicateSet {
   const shared = new Map(childrenOf(root, 'poPredicateSet').map((element) => [nameOf(element), element]));
   const resolved = new Map<XmlElement, PredicateSet>();
   const parentOf = (element: XmlElement): XmlElement | undefined => {
-    const handle = optional(element, 'parentSet');
-    if (handle === undefined) return undefined;
-    const name = handle.replace(/^.*\.poPredicateSet#/s, '').replace(/\\(.)/gs, '$1');
+    const name = parentSetOf(element);
+    if (name === undefined) return undefined;
     return shared.get(name) ?? malformed(`the hypotheses ${name} are missing`);
   };
   return (last) => {

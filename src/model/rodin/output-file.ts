@@ -52,3 +52,11 @@ export function required(element: XmlElement, attribute: string): string {
 export function typesIn(parent: XmlElement, tag: string): Map<string, string> {
   return new Map(childrenOf(parent, tag).map((child) => [nameOf(child), required(child, 'type')]));
 }
+
+/** Rodin keeps the white space around a label in an obligation's name, and we do not. */
+export function trimmedName(name: string): string {
+  return name
+    .split('/')
+    .map((part) => part.trim().normalize())
+    .join('/');
+}

@@ -1,6 +1,7 @@
 import { didYouMean } from '../../formula/suggestion.js';
 import { parseAssignment, parseFormula } from '../../formula/parser.js';
 import type { Clause, Declaration, Excerpt } from '../component.js';
+import { impliedName } from '../excerpts.js';
 import { errorAt } from '../unreadable.js';
 import type { Cursor } from './cursor.js';
 import { keywordsOf, type Scope } from './keywords.js';
@@ -102,11 +103,6 @@ export function withLabels(drafts: readonly Draft[], prefix: string, taken: Set<
     taken.add(prefix + number);
     return { ...draft, label: impliedName(prefix + number, draft.start) };
   });
-}
-
-/** A name that the text does not spell has an empty span. */
-export function impliedName(text: string, at: number): Excerpt {
-  return { text, start: at, end: at };
 }
 
 export function labelsIn(...sections: (readonly Draft[])[]): Set<string> {

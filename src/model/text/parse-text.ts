@@ -11,18 +11,10 @@ import {
   type Excerpt,
   type Machine,
 } from '../component.js';
-import { emptyEvent, joinExcerpts } from '../excerpts.js';
+import { emptyEvent, impliedName, joinExcerpts } from '../excerpts.js';
 import type { Finding } from '../problem.js';
 import { errorAt } from '../unreadable.js';
-import {
-  impliedName,
-  labelsIn,
-  readClauses,
-  readDeclarations,
-  readTargets,
-  withLabels,
-  type Draft,
-} from './clauses.js';
+import { labelsIn, readClauses, readDeclarations, readTargets, withLabels, type Draft } from './clauses.js';
 import { Cursor, type Outline } from './cursor.js';
 import { keywordsOf, type Scope } from './keywords.js';
 import { isSymbol, type Dialect } from './scanner.js';

@@ -1,6 +1,6 @@
 import type { Clause, Component, Context, Convergence, Declaration, Event, Excerpt, Machine } from '../component.js';
 import { DEFAULT_VARIANT_LABEL, INITIALISATION } from '../component.js';
-import { asName } from '../excerpts.js';
+import { asName, impliedName } from '../excerpts.js';
 import { LIMITS } from '../limits.js';
 import type { Finding } from '../problem.js';
 import { Unreadable, errorAt } from '../unreadable.js';
@@ -36,7 +36,7 @@ export function readXmlComponent(document: string, kind: Component['kind'], name
   reader.reportUnread(root);
   const damaged = reader.findings.some(({ severity }) => severity === 'error');
   return {
-    component: { ...body, ...place(root), name: { text: name, ...tagSpan(root) }, damaged },
+    component: { ...body, ...place(root), name: impliedName(name, root.start), damaged },
     findings: reader.findings,
     generated:
       root.attributes[`${CORE}generated`] === 'true' ||
@@ -156,7 +156,7 @@ class ComponentReader {
   private clauses(parent: XmlElement, tag: string, attribute: FormulaAttribute = 'predicate'): Clause[] {
     return this.each(parent, tag, (element) => {
       const unlabelled = tag === 'variant' && !element.attributes[`${CORE}label`];
-      const label = unlabelled ? { text: DEFAULT_VARIANT_LABEL, ...tagSpan(element) } : this.name(element, 'label');
+      const label = unlabelled ? impliedName(DEFAULT_VARIANT_LABEL, element.start) : this.name(element, 'label');
       const written = this.required(element, attribute);
       if (!label || !written) return undefined;
       const formula = this.age >= 2 ? upgradeFormula(written) : written;
@@ -179,7 +179,7 @@ class ComponentReader {
       name,
       convergence: CONVERGENCES[this.choice(element, 'convergence', ['0', '1', '2'])]!,
       extended: inherited || this.flag(element, 'extended'),
-      refines: implied ? [name] : refines,
+      refines: implied ? [impliedName(name.text, name.start)] : refines,
       parameters: [...this.declarations(element, 'parameter'), ...this.oldParameters(element)],
       guards: this.clauses(element, 'guard'),
       witnesses: this.clauses(element, 'witness'),

@@ -1,0 +1,103 @@
+import type { Component } from '../model/component.js';
+import type { Definition } from '../model/definitions.js';
+import { firstDifference } from '../model/essence.js';
+import { joinPath, splitPath } from '../model/file-names.js';
+import { toProblem, type Problem, type Severity } from '../model/problem.js';
+import { readModelFile } from '../model/read-file.js';
+import { isFileName } from './new-components.js';
+import { dataBeyondModel } from './plug-in-data.js';
+import {
+  decoded,
+  dialectOf,
+  namesVisibleIn,
+  proofFilesOf,
+  readBytes,
+  type Project,
+  type ProjectFile,
+} from './project.js';
+import { writeText } from './write-text.js';
+import { writeProjectDescription, writeXml } from './write-xml.js';
+
+/** A project in another form. The files' paths are relative to its folder. */
+export interface Conversion {
+  readonly files: ReadonlyMap<string, Uint8Array>;
+  /** An error tells of a component that is left out, and a warning of data that is. */
+  readonly problems: readonly Problem[];
+}
+
+export function xmlFileName({ name, kind }: Component): string {
+  return `${name.text}.${kind === 'context' ? 'buc' : 'bum'}`;
+}
+
+/** Turns a project's XML into text. Text that it has already, and Rodin's proofs, are copied. */
+export function importProject(project: Project, { ascii = false } = {}): Promise<Conversion> {
+  return convert(project, ({ component }, { path, bytes }) => {
+    if (dialectOf(path)) return [path.slice(path.lastIndexOf('/') + 1), bytes];
+    const text = writeText(component, 'eventb', { ascii, isDeclared: namesVisibleIn(project, [component]) });
+    return [`${component.name.text}.eventb`, Buffer.from(text)];
+  });
+}
+
+/** Turns a project into one that Rodin opens, with its proofs. */
+export async function exportProject(project: Project, name: string): Promise<Conversion> {
+  const { files, problems } = await convert(project, ({ component }) => {
+    const xml = writeXml(component, { isDeclared: namesVisibleIn(project, [component]) });
+    return [xmlFileName(component), Buffer.from(xml)];
+  });
+  return { files: new Map([['.project', Buffer.from(writeProjectDescription(name))], ...files]), problems };
+}
+
+/** The name that the project has in Eclipse, if it has been there. */
+export async function eclipseNameOf({ root, paths, source }: Project): Promise<string | undefined> {
+  const path = joinPath(root, '.project');
+  const description = paths.has(path) ? new TextDecoder().decode(await readBytes(source, path)) : '';
+  const name = /<projectDescription>\s*<name>([^<&]+)</.exec(description)?.[1]?.trim();
+  return name !== undefined && isFileName(name) ? name : undefined;
+}
+
+type Write = (definition: Definition, origin: ProjectFile) => [name: string, content: Uint8Array];
+
+async function convert(project: Project, write: Write): Promise<Conversion> {
+  const files = new Map<string, Uint8Array>();
+  const problems = [...project.problems];
+  for (const { path } of project.files.filter(({ file }) => file.form === 'theory')) {
+    const message = 'this file of the Theory plug-in is not carried over';
+    problems.push(toProblem(path, [0], { severity: 'warning', code: 'data-not-kept', message, start: 0, end: 0 }));
+  }
+  for (const definition of project.definitions.values()) {
+    const { path, component } = definition;
+    const origin = project.files.find((file) => file.path === path)!;
+    const report = (severity: Severity, code: string, message: string): void => {
+      const { start, end } = component.name;
+      problems.push(toProblem(path, origin.file.lineStarts, { severity, code, message, start, end }));
+    };
+    const leaveOut = (reason: string): void =>
+      report('error', 'not-converted', `${component.name.text} is left out: ${reason}`);
+    if (component.damaged || component.unsupported !== undefined) {
+      leaveOut('it could not be read in full');
+      continue;
+    }
+    if (!isFileName(component.name.text)) {
+      leaveOut('no file can have its name');
+      continue;
+    }
+    const [name, content] = write(definition, origin);
+    if ((files.get(name) ?? content) !== content) {
+      leaveOut(`another file is named ${name}`);
+      continue;
+    }
+    files.set(name, content);
+    if (content !== origin.bytes) {
+      const lost = origin.file.form === 'text' ? [] : dataBeyondModel(decoded(origin).text);
+      if (lost.length > 0) report('warning', 'data-not-kept', `${name} does not hold ${lost.join(', ')}`);
+      const [reread] = readModelFile(name, content).components;
+      const changed = reread ? firstDifference(component, reread, { comments: true }) : component.name.text;
+      if (changed !== undefined)
+        report('error', 'not-converted', `${changed} does not read back the same from ${name}`);
+    }
+    for (const saved of proofFilesOf(project, definition)) {
+      files.set(`${component.name.text}.${splitPath(saved).extension}`, await readBytes(project.source, saved));
+    }
+  }
+  return { files, problems };
+}

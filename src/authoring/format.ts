@@ -1,0 +1,135 @@
+import type { Span } from '../formula/syntax.js';
+import { declaredNamesOf } from '../model/elements.js';
+import { firstDifference } from '../model/essence.js';
+import type { Finding } from '../model/problem.js';
+import type { Outline } from '../model/text/cursor.js';
+import { parseText } from '../model/text/parse-text.js';
+import type { Dialect, TextToken } from '../model/text/scanner.js';
+import { FILE_START, errorAt } from '../model/unreadable.js';
+import { spellFormula, type SpellingOptions } from './spelling.js';
+
+export type Formatted =
+  { readonly ok: true; readonly text: string } | { readonly ok: false; readonly finding: Finding };
+
+const INDENT = 2;
+const TAB_WIDTH = 4;
+
+/**
+ * Lays out a text model, keeping its dialect, its order, its comments and the line breaks within its formulas.
+ * `isDeclared` tells of the names that other files declare. A text with a syntax error is refused.
+ */
+export function formatText(source: string, dialect: Dialect, options: SpellingOptions = {}): Formatted {
+  const { components, findings, outline } = parseText(source, dialect);
+  const error = findings.find(({ severity }) => severity === 'error');
+  if (error) return { ok: false, finding: error };
+  const declared = new Set(components.flatMap(declaredNamesOf));
+  const isDeclared = (name: string): boolean => declared.has(name) || (options.isDeclared?.(name) ?? false);
+  const lineEnd = /\r?\n/.exec(source)?.[0] ?? '\n';
+  const text = layOut(source, outline, { ...options, isDeclared }).replace(/\r\n?|\n/g, lineEnd);
+
+  const reread = parseText(text, dialect).components;
+  const changed = components.find(
+    (component, i) => !reread[i] || firstDifference(component, reread[i], { comments: true }),
+  );
+  if (!changed && reread.length === components.length) return { ok: true, text };
+  const finding = errorAt(changed?.name ?? FILE_START, 'not-formatted', 'a new layout would change how this is read');
+  return { ok: false, finding };
+}
+
+interface Piece {
+  readonly text: string;
+  readonly spaced: boolean;
+  /** Set if the piece continues a formula on a new line: how far beyond the clause it is indented. */
+  readonly hang?: number;
+}
+
+function layOut(source: string, { tokens, roles, formulas }: Outline, options: SpellingOptions): string {
+  const pieces = new Map<TextToken, Piece>();
+  for (const formula of formulas.values()) {
+    const columns = formula.map((token) =>
+      token.startsLine && !roles.has(token) ? columnOf(source, token) : undefined,
+    );
+    const leftmost = columns.reduce<number>((least, column) => Math.min(least, column ?? Infinity), Infinity);
+    spellFormula(source, formula, options).forEach((piece, i) => {
+      const column = columns[i];
+      pieces.set(formula[i]!, column === undefined ? piece : { ...piece, hang: INDENT + column - leftmost });
+    });
+  }
+
+  const page = new Page(source);
+  let indent = 0;
+  for (const token of tokens) {
+    const role = roles.get(token);
+    const piece = pieces.get(token);
+    const above = token.comments.filter(({ start }) => start < token.start);
+    const breaks = role && (role.kind !== 'name' || token.startsLine);
+    if (role && (breaks || page.isClosed)) indent = role.depth * INDENT;
+    if (token.kind === 'end') indent = 0;
+    const margin = role || token.kind === 'end' ? indent : indent + (piece?.hang ?? INDENT);
+
+    if (role?.kind === 'paragraph') page.skipLine();
+    for (const comment of above) page.startLine(margin, comment).comment(comment);
+    if (token.kind === 'end') break;
+    if (breaks || above.length > 0 || piece?.hang !== undefined || page.isClosed) page.startLine(margin, token);
+    else page.space(piece?.spaced ?? page.hasGapBefore(token));
+    page.write(piece?.text ?? source.slice(token.start, token.end), token);
+    for (const comment of token.comments.slice(above.length)) page.space(true).comment(comment);
+  }
+  return page.finish();
+}
+
+function columnOf(source: string, { start }: Span): number {
+  let column = 0;
+  for (let i = start - 1; i >= 0 && source[i] !== '\n' && source[i] !== '\r'; i--)
+    column += source[i] === '\t' ? TAB_WIDTH : 1;
+  return column;
+}
+
+class Page {
+  /** The line ends in a `//` comment. */
+  isClosed = false;
+  private text = '';
+  private last: Span = FILE_START;
+  private afterComment = false;
+  private emptyLineDue = false;
+
+  constructor(private readonly source: string) {}
+
+  skipLine(): void {
+    this.emptyLineDue = true;
+  }
+
+  /** Keeps one empty line where the author had any. */
+  startLine(margin: number, next: Span): this {
+    const isApart = /(\r\n|\r(?!\n)|\n)\s*[\r\n]/.test(this.source.slice(this.last.end, next.start));
+    if (this.text !== '') this.text += this.emptyLineDue || isApart ? '\n\n' : '\n';
+    this.text += ' '.repeat(margin);
+    this.emptyLineDue = this.isClosed = false;
+    return this;
+  }
+
+  hasGapBefore({ start }: Span): boolean {
+    return this.last.end < start;
+  }
+
+  space(wanted: boolean): this {
+    if (wanted || this.afterComment) this.text += ' ';
+    return this;
+  }
+
+  write(text: string, origin: Span): void {
+    this.text += text;
+    this.last = origin;
+    this.afterComment = false;
+  }
+
+  comment(comment: Span): void {
+    this.write(this.source.slice(comment.start, comment.end), comment);
+    this.afterComment = true;
+    this.isClosed = this.source.startsWith('//', comment.start);
+  }
+
+  finish(): string {
+    return this.text === '' ? '' : `${this.text}\n`;
+  }
+}

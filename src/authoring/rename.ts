@@ -1,0 +1,122 @@
+import { isIdentifier, spellsOperator } from '../formula/lexer.js';
+import { INITIALISATION } from '../model/component.js';
+import { joinPath, splitPath } from '../model/file-names.js';
+import type { TextEdit } from '../model/text-edits.js';
+import { UserError } from '../model/user-error.js';
+import { editedBytes, type FileChange } from './changes.js';
+import { refuseAsComponentName } from './new-components.js';
+import { changesBetween, derive, type ObligationChange } from './obligation-changes.js';
+import { decoded, dialectOf, orRefuse, projectFile, proofFilesOf, readBytes, refuseIfUnread } from './project.js';
+import { savedFilesOf, withFiles, type Project, type ProjectFile } from './project.js';
+import { renameInProofs } from './rename-in-proofs.js';
+import { symbolsOf, type ModelSymbol, type Occurrence } from './symbols.js';
+import { spellLabel, spellName } from './write-text.js';
+import { escapeXml } from './write-xml.js';
+
+export interface Renaming {
+  readonly changes: readonly FileChange[];
+  /** For each component, under its old name, the obligations that the rename affects, under theirs. */
+  readonly obligations: ReadonlyMap<string, ReadonlyMap<string, ObligationChange>>;
+}
+
+/**
+ * Works out a rename across a project, Rodin's proofs included, and writes nothing.
+ * It is refused with a `UserError` unless the edited project reads back with the same structure and no new error.
+ */
+export async function planRename(project: Project, symbol: ModelSymbol, wanted: string): Promise<Renaming> {
+  const name = wanted.normalize();
+  refuseIfUnread(project.problems);
+  refuseName(project, symbol, name);
+  const modelChanges = project.files.map((file) => changeIn(file, symbol, name));
+  const renamed = withFiles(
+    project.files.map((file, i) => {
+      const { edits, movedTo = file.path } = modelChanges[i]!;
+      return edits.length > 0 || movedTo !== file.path ? projectFile(movedTo, editedBytes(decoded(file), edits)) : file;
+    }),
+  );
+  const clash = (detail: string): UserError => new UserError(`${symbol.name} cannot become ${name}: ${detail}`);
+  if (shapeOf(symbolsOf(renamed)) !== shapeOf(symbolsOf(project))) {
+    throw clash(`${name} already means something else where ${symbol.name} is used`);
+  }
+
+  const [before, after] = [derive(project), derive(renamed)];
+  const changes = [...modelChanges];
+  const obligations = new Map<string, Map<string, ObligationChange>>();
+  for (const [component, definition] of project.definitions) {
+    const moves = symbol.kind === 'component' && component === symbol.name;
+    const [old, now] = [before.get(component)!, after.get(moves ? name : component)!];
+    if (now.errors.length > old.errors.length) {
+      throw clash((now.errors.find(({ message }) => message.includes(name)) ?? now.errors[0]!).message);
+    }
+    const affected = changesBetween(old.obligations, now.obligations);
+    obligations.set(component, affected);
+    const inUse = affected.size > 0 ? proofFilesOf(project, definition) : [];
+    for (const path of savedFilesOf(project, definition)) {
+      const edits = inUse.includes(path) ? await editsInProofs(project, path, affected, [symbol.name, name]) : [];
+      changes.push({ path, edits, ...(moves && { movedTo: withStem(path, name) }) });
+    }
+  }
+  return { changes: changes.filter(({ edits, movedTo }) => edits.length > 0 || movedTo), obligations };
+}
+
+function refuseName(project: Project, { kind, name: old, occurrences }: ModelSymbol, name: string): void {
+  if (name === old) throw new UserError(`${old} has that name already`);
+  if (name === '' || name !== name.trim() || /\p{Cc}/u.test(name)) throw new UserError(`'${name}' cannot be a name`);
+  if (kind === 'component') refuseAsComponentName(project, name, old);
+  if (kind === 'event' && [old, name].includes(INITIALISATION))
+    throw new UserError(`the name ${INITIALISATION} is fixed`);
+  if (kind === 'identifier' && spellsOperator(name)) throw new UserError(`${name} is a reserved word`);
+  if (kind === 'identifier' && (!isIdentifier(name) || /['′’]$/.test(name)))
+    throw new UserError(`${name} is not an identifier`);
+  if (kind === 'label' && occurrences.some(({ implied }) => implied)) {
+    throw new UserError(`the label ${old} is implied, not written`, 'write the new label into the model');
+  }
+}
+
+/** Equal for two projects when their names resolve alike. */
+function shapeOf(symbols: readonly ModelSymbol[]): string {
+  return symbols.map(({ kind, occurrences }) => kind + occurrences.length).join();
+}
+
+function withStem(path: string, stem: string): string {
+  return joinPath(splitPath(path).folder, stem + path.slice(path.lastIndexOf('.')));
+}
+
+function changeIn(file: ProjectFile, symbol: ModelSymbol, name: string): FileChange {
+  const { path } = file;
+  const here = symbol.occurrences.filter((occurrence) => occurrence.path === path);
+  const moves =
+    symbol.kind === 'component' && splitPath(path).stem === symbol.name && here.some(({ declares }) => declares);
+  // CamilleX's typed declarations make one piece of text stand in several formulas.
+  const written = new Map(
+    here
+      .filter(({ implied }) => !implied)
+      .toReversed()
+      .map((each) => [each.start, each]),
+  );
+  const source = written.size > 0 ? decoded(file).text : '';
+  const edits = [...written.values()].map((each) => ({
+    start: each.start,
+    end: each.end,
+    text: spell(name, each, source),
+  }));
+  return { path, edits: edits.sort((a, b) => a.start - b.start), ...(moves && { movedTo: withStem(path, name) }) };
+}
+
+function spell(name: string, { path, place, start }: Occurrence, source: string): string {
+  const dialect = dialectOf(path);
+  if (!dialect) return escapeXml(name).replaceAll("'", source[start - 1] === "'" ? '&apos;' : "'");
+  if (place === 'formula') return name;
+  if (source[start - 1] === '`') return name.replaceAll('`', '``');
+  return place === 'label' ? spellLabel(name, dialect) : spellName(name, place, dialect);
+}
+
+async function editsInProofs(
+  { source }: Project,
+  path: string,
+  changes: ReadonlyMap<string, ObligationChange>,
+  names: readonly [string, string],
+): Promise<TextEdit[]> {
+  const { text } = decoded({ path, bytes: await readBytes(source, path) });
+  return text.trim() === '' ? [] : orRefuse(path, () => renameInProofs(text, changes, names));
+}

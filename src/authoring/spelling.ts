@@ -1,0 +1,56 @@
+import { tokenAt, type LexerOptions } from '../formula/lexer.js';
+import { OPERATORS, PUNCTUATION } from '../formula/operators.js';
+import { looseTokens } from '../model/formula-names.js';
+import { applyEdits } from '../model/text-edits.js';
+import { endsOperand, type TextToken } from '../model/text/scanner.js';
+
+export interface SpellingOptions extends LexerOptions {
+  /** Write symbols in ASCII rather than Unicode. */
+  readonly ascii?: boolean;
+}
+
+const ASCII = new Map<string, string | undefined>([
+  ...Object.values(OPERATORS).map(({ glyph, ascii }) => [glyph, ascii[0]] as const),
+  ...Object.entries(PUNCTUATION).map(([glyph, ascii]) => [glyph, ascii[0]] as const),
+]);
+
+const CALLS = Object.values(OPERATORS).flatMap(({ glyph, notation }) => (notation === 'call' ? [glyph] : []));
+const TIGHT_BEFORE = new Set([')', ']', '}', ',', '·', '∼']);
+const TIGHT_AFTER = new Set(['(', '[', '{', '·', '¬', '∀', '∃', 'λ', '⋃', '⋂']);
+
+/** A formula with Rodin's own glyph for every symbol, and otherwise as it was. */
+export function inRodinSpelling(formula: string, options: LexerOptions): string {
+  return applyEdits(formula, looseTokens(formula, options));
+}
+
+/** How to write each token of a formula, and whether a space goes before it. */
+export function spellFormula(
+  source: string,
+  tokens: readonly TextToken[],
+  { ascii = false, isDeclared }: SpellingOptions,
+): { text: string; spaced: boolean }[] {
+  const written = tokens.map(({ start, end }) => source.slice(start, end));
+  const pieces = tokens.map((token, i): Pick<TextToken, 'kind' | 'text'> =>
+    token.kind === 'symbol' && isDeclared?.(written[i]!) ? { kind: 'word', text: written[i]! } : token,
+  );
+  const texts = pieces.map(({ kind, text }, i) => {
+    if (kind !== 'symbol') return text;
+    const plain = ASCII.get(text);
+    if (ascii) return plain !== undefined && !isDeclared?.(plain) ? plain : text;
+    // Few fonts have Rodin's four private glyphs, so whoever spelt one out keeps that.
+    return /\p{Co}/u.test(text) ? written[i]! : text;
+  });
+
+  const isTight = (i: number): boolean => {
+    const [before, left, right] = [pieces[i - 2], pieces[i - 1]!, pieces[i]!];
+    const isUnknown = (at: number): boolean => !tokenAt(written[at]!, 0);
+    const isSign = left.kind === 'symbol' && left.text === '−' && !(before && endsOperand(before));
+    // `−1` is a literal and `− 1` a negation.
+    if ((isSign && /^\d/.test(right.text)) || isUnknown(i - 1) || isUnknown(i))
+      return tokens[i - 1]!.end === tokens[i]!.start;
+    const applies = ['(', '['].includes(right.text) && (endsOperand(left) || CALLS.includes(left.text));
+    if (!isSign && !applies && !TIGHT_AFTER.has(left.text) && !TIGHT_BEFORE.has(right.text)) return false;
+    return tokenAt(texts[i - 1]! + texts[i]!, 0)?.end === texts[i - 1]!.length;
+  };
+  return texts.map((text, i) => ({ text, spaced: i === 0 || !isTight(i) }));
+}

@@ -1,0 +1,128 @@
+import { existsSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import type { Command } from 'commander';
+import { zipSync } from 'fflate';
+import { FORMATS, fileFor, formatOf, type Format } from '../authoring/component-files.js';
+import type { Conversion } from '../authoring/convert.js';
+import { applyOperations, type FileOperation } from '../authoring/file-operations.js';
+import { refuseAsComponentName } from '../authoring/new-components.js';
+import { definitionOf, loadProjects, type Project } from '../authoring/project.js';
+import { openWorkspace } from '../config/workspace.js';
+import type { Component } from '../model/component.js';
+import type { Definition } from '../model/definitions.js';
+import { joinPath } from '../model/file-names.js';
+import type { Problem } from '../model/problem.js';
+import { UserError } from '../model/user-error.js';
+import { problemLines } from '../report/terminal/problems.js';
+import { plain, styleFor } from '../report/terminal/style.js';
+import { counted } from '../report/wording.js';
+import { exitWithVerdict } from './exit-code.js';
+import { oneOf } from './options.js';
+
+export interface WritingFlags {
+  readonly force?: boolean;
+  readonly format?: Format;
+}
+
+export function withFolder(command: Command): Command {
+  return command.argument('[path]', 'the folder of the project', '.');
+}
+
+export function withForce(command: Command): Command {
+  return command.option('--force', 'overwrite files that exist');
+}
+
+export function withNewFileOptions(command: Command): Command {
+  const description = `${FORMATS.join(', ')} (default: that of the other files, or text)`;
+  return withForce(withFolder(command).option('--format <format>', description, oneOf(FORMATS)));
+}
+
+/** The projects of a folder or zip, of which there is at least one. */
+export async function openProjects(path: string): Promise<Project[]> {
+  const projects = await loadProjects((await openWorkspace(path)).source);
+  if (projects.length === 0) throw new UserError(`there is no Event-B model in ${path}`);
+  return projects;
+}
+
+export function refuseUnlessFolder(path: string): void {
+  if (existsSync(path) && !statSync(path).isDirectory()) {
+    throw new UserError(`${path} is not a folder`, 'a zip is never changed; unpack it, or use "rodin-build import"');
+  }
+}
+
+export async function findComponent(path: string, name: string): Promise<{ project: Project; definition: Definition }> {
+  const projects = await openProjects(path);
+  const holders = projects.filter(({ definitions }) => definitions.has(name.normalize()));
+  if (holders.length > 1) throw new UserError(`several projects have a ${name}`, 'give the folder of one of them');
+  const project = holders[0] ?? projects[0]!;
+  return { project, definition: definitionOf(project, name) };
+}
+
+/** Writes a new component in the format of `neighbour`, unless the flags name another. */
+export function addComponent(
+  path: string,
+  project: Pick<Project, 'root' | 'definitions'>,
+  component: Component,
+  neighbour: string | undefined,
+  flags: WritingFlags,
+): void {
+  const { text: name } = component.name;
+  const file = fileFor(component, flags.format ?? formatOf(neighbour), project.root, neighbour);
+  const overwrites = project.definitions.get(name)?.path === file.path;
+  refuseAsComponentName(project, name, overwrites ? name : undefined);
+  carryOut(path, [file], flags);
+}
+
+const DONE = { create: 'wrote', update: 'changed', move: 'moved', delete: 'removed' } as const;
+
+/** Applies the operations, and lists them. */
+export function carryOut(folder: string, operations: readonly FileOperation[], flags: WritingFlags = {}): void {
+  applyOperations(folder, operations, flags);
+  for (const operation of operations) {
+    const destination = operation.kind === 'move' ? ` to ${join(folder, operation.to)}` : '';
+    say(`${DONE[operation.kind]} ${join(folder, operation.path)}${destination}`);
+  }
+}
+
+export function say(line: string): void {
+  process.stdout.write(`${plain(line)}\n`);
+}
+
+/** Prints problems to standard error, and says whether none of them is an error. */
+export function reportProblems(path: string, problems: readonly Problem[]): boolean {
+  const style = styleFor(process.stderr, (file) => join(path, file));
+  for (const problem of problems) process.stderr.write(`${problemLines(style, problem).join('\n')}\n`);
+  return problems.every(({ severity }) => severity !== 'error');
+}
+
+export function isZipName(path: string): boolean {
+  return /\.zip$/i.test(path);
+}
+
+/** Writes the projects from `path`, each in its folder, to the folder or zip `out`, and reports what was left out. */
+export function writeConversions(
+  path: string,
+  conversions: readonly (Conversion & { readonly folder: string })[],
+  { out, force }: WritingFlags & { readonly out: string },
+): void {
+  const files = conversions.flatMap((each) =>
+    [...each.files].map(([name, content]) => [joinPath(each.folder, name), content] as const),
+  );
+  const passed = reportProblems(
+    path,
+    conversions.flatMap(({ problems }) => problems),
+  );
+  if (isZipName(out)) {
+    // A fixed time makes the same project give the same zip.
+    const content = zipSync(Object.fromEntries(files), { mtime: new Date(2000, 0) });
+    applyOperations(dirname(out), [{ kind: 'create', path: basename(out), content }], { force });
+  } else {
+    applyOperations(
+      out,
+      files.map(([name, content]) => ({ kind: 'create', path: name, content })),
+      { force },
+    );
+  }
+  say(`wrote ${counted(files.length, 'file')} to ${out}`);
+  exitWithVerdict(passed);
+}

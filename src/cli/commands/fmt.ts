@@ -1,0 +1,51 @@
+import { existsSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import type { Command } from 'commander';
+import type { FileOperation } from '../../authoring/file-operations.js';
+import { formatFile } from '../../authoring/format-file.js';
+import { dialectOf } from '../../authoring/project.js';
+import type { Problem } from '../../model/problem.js';
+import { UserError } from '../../model/user-error.js';
+import { carryOut, openProjects, reportProblems, say } from '../authoring.js';
+import { exitWithVerdict } from '../exit-code.js';
+import { withExamples } from '../options.js';
+
+interface Flags {
+  readonly ascii?: boolean;
+  readonly check?: boolean;
+}
+
+export function define(command: Command): void {
+  command
+    .argument('[paths...]', 'folders, or .eventb, .bumx and .bucx files', ['.'])
+    .option('--ascii', 'write symbols in ASCII rather than Unicode')
+    .option('--check', 'change nothing, and fail if a file is not formatted')
+    .action(fmt);
+  withExamples(command, 'fmt', 'fmt --check models');
+}
+
+async function fmt(paths: readonly string[], flags: Flags): Promise<void> {
+  let passed = true;
+  for (const path of paths) if (!(await formatPath(path, flags))) passed = false;
+  exitWithVerdict(passed);
+}
+
+async function formatPath(path: string, { ascii, check }: Flags): Promise<boolean> {
+  if (!existsSync(path)) throw new UserError(`${path} does not exist`);
+  const only = statSync(path).isDirectory() ? undefined : basename(path);
+  if (only && !dialectOf(only))
+    throw new UserError(`${path} is not a text model`, 'fmt is for .eventb, .bumx and .bucx');
+  const folder = only ? dirname(path) : path;
+  const problems: Problem[] = [];
+  const updates: FileOperation[] = [];
+  for (const project of await openProjects(folder)) {
+    for (const file of project.files.filter((each) => dialectOf(each.path) && each.path === (only ?? each.path))) {
+      const { content, problem } = formatFile(project, file, { ascii });
+      if (problem) problems.push(problem);
+      if (content) updates.push({ kind: 'update', path: file.path, content });
+    }
+  }
+  if (check) for (const update of updates) say(`${join(folder, update.path)} is not formatted`);
+  else carryOut(folder, updates);
+  return reportProblems(folder, problems) && !(check && updates.length > 0);
+}

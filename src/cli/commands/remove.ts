@@ -1,0 +1,17 @@
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { savedFilesOf } from '../../authoring/project.js';
+import { planRemoval } from '../../authoring/remove.js';
+import { carryOut, findComponent, refuseUnlessFolder, say, withFolder } from '../authoring.js';
+import { withExamples } from '../options.js';
+
+export function define(command: Command): void {
+  withExamples(withFolder(command.argument('<component>')).action(remove), 'remove RoomWithDoor');
+}
+
+async function remove(name: string, path: string): Promise<void> {
+  refuseUnlessFolder(path);
+  const { project, definition } = await findComponent(path, name);
+  carryOut(path, planRemoval(project, name));
+  for (const saved of savedFilesOf(project, definition)) say(`kept ${join(path, saved)}`);
+}

@@ -1,0 +1,27 @@
+import type { Command } from 'commander';
+import { operationsFor } from '../../authoring/changes.js';
+import { findSymbol } from '../../authoring/find-symbol.js';
+import { planRename } from '../../authoring/rename.js';
+import { SYMBOL_KINDS, type SymbolKind } from '../../authoring/symbols.js';
+import { carryOut, openProjects, refuseUnlessFolder, withFolder, withForce, type WritingFlags } from '../authoring.js';
+import { oneOf, withExamples } from '../options.js';
+
+export function define(command: Command): void {
+  command.argument('<old>', 'a component, event, label or identifier; Machine/event/name if that is ambiguous');
+  withForce(withFolder(command.argument('<new>')))
+    .option('--kind <kind>', `what to look for: ${SYMBOL_KINDS.join(', ')}`, oneOf(SYMBOL_KINDS))
+    .action(rename);
+  withExamples(command, 'rename people visitors', 'rename Room/enter/has_space not_full');
+}
+
+async function rename(
+  old: string,
+  name: string,
+  path: string,
+  flags: WritingFlags & { kind?: SymbolKind },
+): Promise<void> {
+  refuseUnlessFolder(path);
+  const { project, symbol } = findSymbol(await openProjects(path), old, flags.kind);
+  const { changes } = await planRename(project, symbol, name);
+  carryOut(path, await operationsFor(project, changes), flags);
+}
