@@ -1,9 +1,10 @@
-import { flatten } from '../formula/construct.js';
+import { conjunctsOf, flatten } from '../formula/construct.js';
 import { digest } from '../formula/digest.js';
 import type { Formula } from '../formula/formula.js';
 import { freeIdentifiers } from '../formula/identifiers.js';
 import { readFormula, readType } from '../formula/read.js';
 import { carrierType, carriersOf, setType, type Type, type TypeEnvironment } from '../formula/type.js';
+import { wellDefinedness } from '../formula/well-definedness.js';
 import type { Finding } from '../model/problem.js';
 import { readObligationsFile, setsOf, type PredicateSet, type RodinSequent } from '../model/rodin/obligations-file.js';
 import { trimmedName, type Reading } from '../model/rodin/output-file.js';
@@ -55,7 +56,7 @@ function judgeByProofs(proofs: readonly RodinProof[]): Judge {
   const reader = new MeaningReader();
   return (obligation) => {
     const own = named.get(obligation.name);
-    const sequent = meaningOfSequent(obligation);
+    const sequent = withWellDefinedness(meaningOfSequent(obligation), obligation);
     // An obligation that Rodin never saw may be one that has been renamed since.
     const verdicts = (own ? [own] : proofs.filter(({ goal }) => goal))
       .filter((proof) => verdictAt(proof.confidence) && isReusable(proof, sequent, reader))
@@ -125,6 +126,18 @@ function meaningOfSequent(obligation: Obligation): SequentMeaning {
   for (const type of types.values()) carriersOf(type, carriers);
   for (const name of carriers) types.set(name, setType(carrierType(name)));
   return { goal: meaningOf(goal), hypotheses: new Set(hypotheses.map(meaningOf)), types };
+}
+
+const conditions = new WeakMap<Formula, string[]>();
+
+/** Rodin's prover may assume that each formula of a sequent is well defined, which other obligations show. */
+function withWellDefinedness(sequent: SequentMeaning, obligation: Obligation): SequentMeaning {
+  const { hypotheses, goal } = sequentOf(obligation);
+  const assumed = (obligation.kind.endsWith('WD') ? hypotheses : [...hypotheses, goal]).flatMap((formula) => {
+    if (!conditions.has(formula)) conditions.set(formula, conjunctsOf(wellDefinedness(formula)).map(meaningOf));
+    return conditions.get(formula)!;
+  });
+  return { ...sequent, hypotheses: new Set([...sequent.hypotheses, ...assumed]) };
 }
 
 /** Reads Rodin's formulas, each once. One that we cannot read has no meaning, and so matches nothing. */
