@@ -34,6 +34,11 @@ export function beforeAfter(assignment: Assignment): Formula {
 }
 
 export function sameAssignment(a: Assignment, b: Assignment): boolean {
-  const [first, second] = [a, b].map((each) => [...each.targets, ...rightHandSides(each)]) as [Formula[], Formula[]];
-  return a.kind === b.kind && first.length === second.length && first.every((part, i) => equal(part, second[i]!));
+  return (
+    a === b || (allEqual(a.targets, b.targets) && a.kind === b.kind && allEqual(rightHandSides(a), rightHandSides(b)))
+  );
+}
+
+function allEqual(a: readonly Formula[], b: readonly Formula[]): boolean {
+  return a.length === b.length && a.every((formula, i) => equal(formula, b[i]!));
 }

@@ -1,9 +1,9 @@
 import type { Assignment } from '../../formula/assignment.js';
 import type { Formula } from '../../formula/formula.js';
 import { unprimed } from '../../formula/identifiers.js';
-import { OPERATORS } from '../../formula/operators.js';
+
 import { parseAssignment, parseFormula, type Sort } from '../../formula/parser.js';
-import { didYouMean } from '../../formula/suggestion.js';
+
 import { nameUses, type Fault, type NameSyntax, type Outcome, type Span, type Syntax } from '../../formula/syntax.js';
 import { typeAssignment, typeFormula, type Typed } from '../../formula/type-inference.js';
 import type { Type } from '../../formula/type.js';
@@ -11,12 +11,8 @@ import type { Clause } from '../../model/component.js';
 import type { CheckedPredicate } from './checked.js';
 import { inFormula, type Findings } from './findings.js';
 import { Labels } from './labels.js';
-import { carrierSetsOnly, type NameRule, type Objection } from './name-rules.js';
-import { elementName, type Meaning, type Scope } from './scope.js';
-
-const OPERATOR_WORDS = Object.values(OPERATORS)
-  .flatMap(({ glyph, ascii }) => [glyph, ...ascii])
-  .filter((spelling) => /^\w{3,}$/.test(spelling));
+import { carrierSetsOnly, undeclared, type NameRule, type Objection } from './name-rules.js';
+import { elementName, type Scope } from './scope.js';
 
 /** Checks the labels and formulas of a component, or of one event. A faulty formula gives nothing. */
 export class ClauseChecker {
@@ -68,32 +64,30 @@ export class ClauseChecker {
 
   /** A faulty clause may be the one that was to give these names their types. */
   private excuseNamesIn(clause: Clause): undefined {
-    for (const meaning of this.meaningsIn(clause)) meaning.excused = true;
-  }
-
-  /** Goes by the words of the text, since it may not parse. */
-  private meaningsIn({ formula }: Clause): Meaning[] {
-    return formula.text.split(/[^\p{L}\p{N}\p{M}_]+|λ/u).flatMap((word) => this.scope.get(word) ?? []);
+    for (const meaning of wordsOf(clause).map((word) => this.scope.get(word))) if (meaning) meaning.excused = true;
   }
 
   private unwrap<Value>(clause: Clause, outcome: Outcome<Value>): Value | undefined {
     if (outcome.ok) return outcome.value;
-    return this.findings.gap === 'notation' ? this.findings.skip() : this.object(clause, outcome.fault, outcome.fault);
-  }
-
-  private learn<Result>(clause: Clause, outcome: Outcome<Typed<Result>>): Result | undefined {
-    if (outcome.ok) {
-      for (const [name, type] of outcome.value.inferred) this.scope.get(name)!.type = type;
-      return outcome.value.result;
-    }
-    if (this.followsFromAnotherFault(clause, outcome.fault)) this.findings.skip();
-    else this.unwrap(clause, outcome);
+    if (this.followsFromAnother(outcome.fault, wordsOf(clause))) this.findings.skip();
+    else this.object(clause, outcome.fault, outcome.fault);
     return this.excuseNamesIn(clause);
   }
 
-  private followsFromAnotherFault(clause: Clause, { code }: Fault): boolean {
+  private followsFromAnother({ code }: Fault, words: readonly string[]): boolean {
+    const { gap } = this.findings;
+    if (gap === 'notation') return true;
+    if (code === 'type-mismatch' || code === 'reserved-word') return words.some((word) => this.scope.wasReported(word));
     if (code !== 'type-unknown') return false;
-    return this.findings.gap !== 'none' || this.meaningsIn(clause).some(({ type, excused }) => !type && excused);
+    return (
+      gap !== 'none' || words.map((word) => this.scope.get(word)).some((meaning) => meaning?.excused && !meaning.type)
+    );
+  }
+
+  private learn<Result>(clause: Clause, outcome: Outcome<Typed<Result>>): Result | undefined {
+    const typed = this.unwrap(clause, outcome);
+    for (const [name, type] of typed?.inferred ?? []) this.scope.get(name)!.type = type;
+    return typed?.result;
   }
 
   private mayRead(clause: Clause, syntax: Syntax, rule: NameRule): boolean {
@@ -108,21 +102,18 @@ export class ClauseChecker {
   private mayUse(clause: Clause, use: NameSyntax, rule: NameRule): boolean {
     const name = unprimed(use.name);
     const meaning = this.scope.get(name);
-    if (!meaning) {
-      this.undeclared(clause, use);
-      return false;
-    }
-    const objection = rule(use.name, meaning);
+    const objection = meaning && rule(use.name, meaning);
+    if (meaning && !objection && !meaning.faulty) return true;
+    this.findings.skip();
+    if (this.scope.wasReported(name)) return false;
     if (objection) this.object(clause, objection, use);
-    else if (meaning.faulty) this.findings.skip();
-    return !objection && !meaning.faulty;
+    else if (!meaning && this.findings.gap === 'none') this.object(clause, undeclared(name, this.scope), use);
+    if (!meaning || objection?.code === 'disappeared-variable') this.scope.markReported(name);
+    return false;
   }
+}
 
-  private undeclared(clause: Clause, use: NameSyntax): undefined {
-    const name = unprimed(use.name);
-    if (this.findings.gap !== 'none' || this.scope.wasReported(name)) return this.findings.skip();
-    this.scope.markReported(name);
-    const hint = didYouMean(name, [...this.scope.names(), ...OPERATOR_WORDS]);
-    return this.object(clause, { code: 'undeclared-name', message: `${name} is not declared`, hint }, use);
-  }
+/** The names in a formula that may not parse, and some other words. */
+function wordsOf({ formula }: Clause): string[] {
+  return formula.text.split(/[^\p{L}\p{N}\p{M}_]+|λ/u);
 }

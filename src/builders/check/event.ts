@@ -33,7 +33,7 @@ export function checkEvent(written: Event, setting: MachineSetting): CheckedEven
   const origin = { component: machine.name.text, event: name };
   const guards = clauses
     .predicates(event.guards, 'guard', ({ theorem }) => presentState(theorem ? origin.component : undefined))
-    .map((guard) => ({ ...guard, origin }));
+    .map(({ label, predicate, theorem }) => ({ label, predicate, theorem, origin }));
   const { types, faultyNames } = settleTypes(declared, 'guard', scope, findings);
   if (!declared.every((parameter) => keepsItsType(parameter, types, name, abstract, setting))) return undefined;
 

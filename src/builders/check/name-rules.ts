@@ -1,6 +1,8 @@
 import { isPrimed, unprimed } from '../../formula/identifiers.js';
+import { OPERATORS } from '../../formula/operators.js';
+import { didYouMean } from '../../formula/suggestion.js';
 import type { ErrorCode } from './findings.js';
-import { describe, type Meaning } from './scope.js';
+import { describe, type Meaning, type Scope } from './scope.js';
 
 /** Why a name may not be used in some place. */
 export interface Objection {
@@ -42,4 +44,14 @@ export const carrierSetsOnly: NameRule = (name, meaning) =>
 export function readsUninitialised(name: string): Objection {
   const message = `${name} has no value yet, so the initialisation cannot read it`;
   return { code: 'initialisation-reads-variable', message };
+}
+
+const OPERATOR_WORDS = Object.values(OPERATORS)
+  .flatMap(({ glyph, ascii }) => [glyph, ...ascii])
+  .filter((spelling) => /^\w{3,}$/.test(spelling));
+
+export function undeclared(name: string, scope: Scope): Objection {
+  const operators = OPERATOR_WORDS.filter((word) => word.length === name.length);
+  const hint = didYouMean(name, [...scope.names(), ...operators]);
+  return { code: 'undeclared-name', message: `${name} is not declared`, hint };
 }

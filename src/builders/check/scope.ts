@@ -21,7 +21,7 @@ export interface Meaning {
 
 /** The names that formulas may use, in a component or in one of its events. */
 export class Scope {
-  /** Undeclared names that have had their error. */
+  /** Names that have had their error, which explains the further faults of formulas that use them. */
   private readonly reported = new Set<string>();
   private readonly meanings = new Map<string, Meaning>();
 
@@ -88,6 +88,7 @@ export function declare({ name }: Declaration, meaning: Meaning, scope: Scope, f
     scope.set(text, meaning);
     return true;
   }
+  scope.markReported(text);
   return false;
 }
 

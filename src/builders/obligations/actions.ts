@@ -7,11 +7,11 @@ import { assignmentWellDefinedness, notEmpty } from '../../formula/well-definedn
 import { assignedBy, type CheckedAction } from '../check/checked.js';
 import { actionName, assuming, type Chain } from './hypotheses.js';
 import type { ElementName, Obligation } from './obligation.js';
-import { isTrivial, obligation, unlessTrivial, type Step } from './predicates.js';
+import { isTrivial, obligation, unlessTrivial, type Link } from './predicates.js';
 import { choicesOf, type Transition } from './transition.js';
 
 function isAmong(actions: readonly CheckedAction[], { assignment }: CheckedAction): boolean {
-  return actions.some((other) => other.assignment === assignment || sameAssignment(other.assignment, assignment));
+  return actions.some((other) => sameAssignment(other.assignment, assignment));
 }
 
 /** WD and FIS of an event's actions. They may rely on the abstract actions, which are known to be defined and feasible. */
@@ -19,9 +19,9 @@ export function actionObligations(step: Transition): Obligation[] {
   const mayRely = !witnessesPresupposeActions(step);
   const abstractActions = mayRely ? step.abstractActions : [];
   const parameterWitnesses = mayRely ? step.witnessChoices.filter(({ names }) => !names.some(isPrimed)) : [];
-  const abstractChoices = choicesOf(abstractActions).map((choice) => ({
-    ...choice,
-    predicate: step.abstractly(choice.predicate),
+  const abstractChoices = choicesOf(abstractActions).map(({ predicate, source }) => ({
+    predicate: step.abstractly(predicate),
+    source,
   }));
   const hypotheses = assuming(step.enabled, [...parameterWitnesses, ...abstractChoices]);
   return step.event.actions
@@ -70,10 +70,9 @@ function feasibility(assignment: Assignment): Formula {
 }
 
 /** The invariants hold after the event. */
-export function INV(step: Transition, invariants: readonly Step[]): Obligation[] {
-  const assigned = new Set(assignedBy([...step.event.actions, ...step.abstractActions]).map(({ name }) => name));
+export function INV(step: Transition, invariants: readonly Link[]): Obligation[] {
   const isAffected = (predicate: Formula): boolean =>
-    step.isInitialisation || [...freeIdentifiers(predicate).keys()].some((name) => assigned.has(name));
+    step.isInitialisation || [...freeIdentifiers(predicate).keys()].some((name) => step.assigns(name));
   return invariants
     .filter(({ predicate, theorem }) => !theorem && !isTrivial(predicate) && isAffected(predicate))
     .map(({ label, predicate, source }) => {
@@ -84,35 +83,36 @@ export function INV(step: Transition, invariants: readonly Step[]): Obligation[]
 
 /** What the event does is something that the abstract actions allow. */
 export function SIM(step: Transition): Obligation[] {
-  const { abstractActions, event } = step;
-  const demands = abstractActions.flatMap((action) => {
-    const demand = simulation(action.assignment, step);
-    return demand ? { action, demand } : [];
-  });
-  return demands.flatMap(({ action, demand }, i) => {
-    // Rodin looks for the repeated action by its place among the demands, which is not always its place in the event.
-    // Asking both ways gives Rodin's obligations, and never loses one that is needed.
-    const isRepeated = isAmong(event.actions, action) && isAmong(event.actions, abstractActions[i]!);
-    if (isRepeated || isTrivial(demand)) return [];
-    const goal = step.resolved(demand);
-    const sources = [step.source, actionName(action)];
-    return obligation('SIM', [step.name, action.label], step.withWitnesses(goal), goal, sources);
-  });
+  const { abstractActions, event, machine } = step;
+  return abstractActions
+    .filter(
+      ({ assignment }) =>
+        assignment.kind !== 'becomesEqual' || assignment.targets.some(({ name }) => machine.variables.has(name)),
+    )
+    .flatMap((action, i) => {
+      // Rodin looks for the repeated action by its place in this list, which is not always its place in the event.
+      // Asking both ways gives Rodin's obligations, and never loses one that is needed.
+      if (isAmong(event.actions, action) && isAmong(event.actions, abstractActions[i]!)) return [];
+      const demand = simulation(action.assignment, step);
+      if (isTrivial(demand)) return [];
+      const goal = step.resolved(demand);
+      const sources = [step.source, actionName(action)];
+      return obligation('SIM', [step.name, action.label], step.withWitnesses(goal), goal, sources);
+    });
 }
 
 /** `x ≔ E` for a dropped variable defines `x'`, so it asks for nothing. */
-function simulation(assignment: Assignment, { machine }: Transition): Formula | undefined {
+function simulation(assignment: Assignment, { machine }: Transition): Formula {
   const relation = beforeAfter(assignment);
   if (assignment.kind !== 'becomesEqual') return tidyQuantifiers(relation);
   const kept = conjunctsOf(relation).filter((_, i) => machine.variables.has(assignment.targets[i]!.name));
-  return kept.length > 0 ? conjunction(kept) : undefined;
+  return conjunction(kept);
 }
 
 /** The event leaves alone the abstract variables that the abstract event leaves alone. */
 export function EQL(step: Transition): Obligation[] {
-  const assignedAbove = new Set(assignedBy(step.abstractActions).map(({ name }) => name));
   return assignedBy(step.event.actions)
-    .filter(({ name }) => step.abstraction?.variables.has(name) && !assignedAbove.has(name))
+    .filter(({ name }) => step.abstraction?.variables.has(name) && !step.abstractEffects.has(name))
     .map((variable) => {
       const goal = make('equal', step.after(variable), variable);
       const source: ElementName = { component: step.machine.name, kind: 'variable', label: variable.name };

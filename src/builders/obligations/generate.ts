@@ -2,9 +2,9 @@ import { refinementChain, INITIALISATION, type CheckedComponent, type Dependenci
 import { EQL, INV, SIM, actionObligations } from './actions.js';
 import { DLF, relativeDLF } from './deadlock.js';
 import { GRD, MRG, guardObligations } from './guards.js';
-import { inheritedHypotheses, ownFacts } from './hypotheses.js';
+import { inheritedHypotheses, ownStatements } from './hypotheses.js';
 import type { Obligation } from './obligation.js';
-import { THM, WD, inSequence, type Step } from './predicates.js';
+import { THM, WD, inSequence, type Link } from './predicates.js';
 import { Transition } from './transition.js';
 import { FIN, VWD, convergenceObligations, variantsOf, type Variant } from './variants.js';
 import { WFIS, WWD } from './witnesses.js';
@@ -22,8 +22,8 @@ export function generateObligations(
   { deadlock } = AS_RODIN,
 ): Obligation[] {
   const inherited = inheritedHypotheses(component, dependencies);
-  const predicates = inSequence(inherited.all, ownFacts(component));
-  const ofPredicates = predicates.flatMap((step) => [...WD(step), ...THM(step)]);
+  const predicates = inSequence(inherited.all, ownStatements(component));
+  const ofPredicates = predicates.flatMap((link) => [...WD(link), ...THM(link)]);
   if (component.kind === 'context') return ofPredicates;
 
   const abstraction = refinementChain(component.refines, dependencies).at(-1);
@@ -41,7 +41,7 @@ export function generateObligations(
   ]);
 }
 
-function eventObligations(step: Transition, invariants: readonly Step[], variants: readonly Variant[]): Obligation[] {
+function eventObligations(step: Transition, invariants: readonly Link[], variants: readonly Variant[]): Obligation[] {
   return [
     ...guardObligations(step),
     ...step.event.witnesses.flatMap((witness) => [...WWD(step, witness), ...WFIS(step, witness)]),

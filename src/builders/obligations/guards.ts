@@ -2,9 +2,9 @@ import { FormulaSet } from '../../formula/collections.js';
 import { conjunction, disjunction } from '../../formula/construct.js';
 import { equal } from '../../formula/formula.js';
 import type { CheckedEvent } from '../check/checked.js';
-import { eventName, guardFacts } from './hypotheses.js';
+import { eventName, guardStatement, type Statement } from './hypotheses.js';
 import type { Obligation } from './obligation.js';
-import { THM, WD, isTrivial, obligation, type Step } from './predicates.js';
+import { THM, WD, isTrivial, obligation, type Link } from './predicates.js';
 import type { Transition } from './transition.js';
 
 /** WD and THM of an event's guards, except where an abstract event has shown the same from no more hypotheses. */
@@ -24,11 +24,11 @@ export function guardObligations({ name, guards, abstractEvents }: Transition): 
   });
 }
 
-function guardsToShow(abstract: CheckedEvent, concrete: readonly Step[]): ReturnType<typeof guardFacts> {
+function guardsToShow(abstract: CheckedEvent, concrete: readonly Link[]): Statement[] {
   const repeated = new FormulaSet(concrete.map(({ predicate }) => predicate));
-  return guardFacts(abstract).filter(
-    ({ predicate, theorem }) => !theorem && !isTrivial(predicate) && !repeated.has(predicate),
-  );
+  return abstract.guards
+    .filter(({ predicate, theorem }) => !theorem && !isTrivial(predicate) && !repeated.has(predicate))
+    .map(guardStatement);
 }
 
 /** The concrete event is enabled only when the abstract one is. */

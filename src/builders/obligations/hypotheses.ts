@@ -3,7 +3,7 @@ import {
   refinementChain,
   type CheckedAction,
   type CheckedComponent,
-  type CheckedEvent,
+  type CheckedGuard,
   type CheckedPredicate,
   type Dependencies,
 } from '../check/checked.js';
@@ -18,12 +18,22 @@ export function assuming(chain: Chain, facts: readonly Fact[]): Chain {
   return facts.reduce<Chain>((previous, { predicate, source }) => ({ predicate, source, previous }), chain);
 }
 
-export function ownFacts(component: CheckedComponent): (Fact & CheckedPredicate)[] {
-  const [kind, predicates] =
-    component.kind === 'context'
-      ? (['axiom', component.axioms] as const)
-      : (['invariant', component.invariants] as const);
-  return predicates.map((each) => ({ ...each, source: { component: component.name, kind, label: each.label } }));
+/** An axiom, invariant or guard. */
+export type Statement = Fact & CheckedPredicate;
+
+export function ownStatements(component: CheckedComponent): Statement[] {
+  const kind = component.kind === 'context' ? 'axiom' : 'invariant';
+  const predicates = component.kind === 'context' ? component.axioms : component.invariants;
+  return predicates.map(({ label, predicate, theorem }) => ({
+    label,
+    predicate,
+    theorem,
+    source: { component: component.name, kind, label },
+  }));
+}
+
+export function guardStatement({ label, predicate, theorem, origin: { component, event } }: CheckedGuard): Statement {
+  return { label, predicate, theorem, source: { component, kind: 'guard', event, label } };
 }
 
 /** What a component may assume before its own axioms or invariants: the axioms in scope, then the abstract invariants. */
@@ -31,17 +41,15 @@ export function inheritedHypotheses(
   component: CheckedComponent,
   dependencies: Dependencies,
 ): { axioms: Chain; all: Chain } {
-  const axioms = assuming(undefined, contextsOf(component, dependencies).flatMap(ownFacts));
+  const axioms = assuming(undefined, contextsOf(component, dependencies).flatMap(ownStatements));
   const abstractions = component.kind === 'machine' ? refinementChain(component.refines, dependencies) : [];
-  return { axioms, all: assuming(axioms, abstractions.flatMap(ownFacts)) };
-}
-
-export function guardFacts({ guards }: CheckedEvent): (Fact & CheckedPredicate)[] {
-  return guards.map((guard) => ({ ...guard, source: { ...guard.origin, kind: 'guard', label: guard.label } }));
+  return { axioms, all: assuming(axioms, abstractions.flatMap(ownStatements)) };
 }
 
 export function actionName({ origin, label, generated }: CheckedAction): ElementName {
-  return generated ? eventName(origin.component, origin.event) : { ...origin, kind: 'action', label };
+  return generated
+    ? eventName(origin.component, origin.event)
+    : { component: origin.component, kind: 'action', event: origin.event, label };
 }
 
 export function eventName(component: string, label: string): ElementName {

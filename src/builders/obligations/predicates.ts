@@ -1,9 +1,9 @@
 import { isWholeSet } from '../../formula/construct.js';
 import type { Formula } from '../../formula/formula.js';
 import { wellDefinedness } from '../../formula/well-definedness.js';
-import type { CheckedPredicate } from '../check/checked.js';
-import type { Chain, Fact } from './hypotheses.js';
-import type { ElementName, Obligation, ObligationKind } from './obligation.js';
+
+import type { Chain, Statement } from './hypotheses.js';
+import type { ElementName, Hypothesis, Obligation, ObligationKind } from './obligation.js';
 
 /** Its name is the path and then the kind, as in `evt/inv1/INV`. */
 export function obligation(
@@ -25,22 +25,25 @@ export function unlessTrivial(candidate: Obligation): Obligation[] {
   return isTrivial(candidate.goal) ? [] : [candidate];
 }
 
-/** An axiom, invariant or guard, with what it may assume. */
-export interface Step extends Fact, CheckedPredicate {
-  readonly previous: Chain;
+/** A statement as a link of a chain: `previous` is what it may assume. */
+export type Link = Statement & Hypothesis;
+
+/** Each statement assumes those before it. The last link is the chain of them all. */
+export function inSequence(start: Chain, statements: readonly Statement[]): Link[] {
+  let previous = start;
+  return statements.map(({ label, predicate, theorem, source }) => {
+    const link = { label, predicate, theorem, source, previous };
+    previous = link;
+    return link;
+  });
 }
 
-/** Each predicate assumes those before it. The last step is the chain of them all. */
-export function inSequence(start: Chain, facts: readonly (Fact & CheckedPredicate)[]): Step[] {
-  const steps: Step[] = [];
-  for (const fact of facts) steps.push({ ...fact, previous: steps.at(-1) ?? start });
-  return steps;
-}
-
-export function WD({ label, predicate, previous, source }: Step, path: readonly string[] = []): Obligation[] {
+/** A statement is well defined. */
+export function WD({ label, predicate, previous, source }: Link, path: readonly string[] = []): Obligation[] {
   return unlessTrivial(obligation('WD', [...path, label], previous, wellDefinedness(predicate), [source]));
 }
 
-export function THM({ label, predicate, theorem, previous, source }: Step, path: readonly string[] = []): Obligation[] {
+/** A theorem follows from what comes before it. */
+export function THM({ label, predicate, theorem, previous, source }: Link, path: readonly string[] = []): Obligation[] {
   return theorem ? unlessTrivial(obligation('THM', [...path, label], previous, predicate, [source])) : [];
 }

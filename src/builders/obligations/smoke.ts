@@ -4,9 +4,9 @@ import {
   assuming,
   componentName,
   eventName,
-  guardFacts,
+  guardStatement,
   inheritedHypotheses,
-  ownFacts,
+  ownStatements,
   type Chain,
 } from './hypotheses.js';
 import type { ElementName, Obligation } from './obligation.js';
@@ -19,12 +19,14 @@ export interface SmokeTest extends Omit<Obligation, 'kind'> {
 /** A test of the axioms or invariants, then one of each event's guards, unless the guard `⊥` disables it on purpose. */
 export function smokeTests(component: CheckedComponent, dependencies: Dependencies): SmokeTest[] {
   const source = componentName(component);
-  const state = assuming(inheritedHypotheses(component, dependencies).all, ownFacts(component));
+  const state = assuming(inheritedHypotheses(component, dependencies).all, ownStatements(component));
   const whole = state ? [smokeTest(state.source.kind === 'axiom' ? 'axioms' : 'invariants', state, source)] : [];
   const events = component.kind === 'machine' ? component.events : [];
   const guards = events
     .filter((event) => event.guards.length > 0 && !isDisabled(event))
-    .map((event) => smokeTest('guards', assuming(state, guardFacts(event)), eventName(component.name, event.name)));
+    .map((event) =>
+      smokeTest('guards', assuming(state, event.guards.map(guardStatement)), eventName(component.name, event.name)),
+    );
   return [...whole, ...guards];
 }
 

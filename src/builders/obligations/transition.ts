@@ -1,19 +1,18 @@
 import { beforeAfter } from '../../formula/assignment.js';
-import { identifier, type Formula } from '../../formula/formula.js';
-import { freeIdentifiers, isPrimed, primed } from '../../formula/identifiers.js';
+import { identifier, type Formula, type Identifier } from '../../formula/formula.js';
+import { freeIdentifiers, isPrimed, primed, unprimed } from '../../formula/identifiers.js';
 import { substitute, tidyQuantifiers } from '../../formula/substitution.js';
 import {
   INITIALISATION,
-  assignedBy,
   eventsNamed,
   type CheckedAction,
   type CheckedEvent,
   type CheckedMachine,
   type CheckedWitness,
 } from '../check/checked.js';
-import { actionName, assuming, eventName, guardFacts, type Chain, type Fact } from './hypotheses.js';
+import { actionName, assuming, eventName, guardStatement, type Chain, type Fact } from './hypotheses.js';
 import type { ElementName } from './obligation.js';
-import { inSequence, type Step } from './predicates.js';
+import { inSequence, type Link } from './predicates.js';
 
 /** A hypothesis that constrains values which have no expression: after-values, or abstract parameters. */
 export interface Choice extends Fact {
@@ -36,12 +35,26 @@ export function choicesOf(actions: readonly CheckedAction[]): Choice[] {
     });
 }
 
-function determinedBy(actions: readonly CheckedAction[]): [string, Formula][] {
-  return actions.flatMap(({ assignment }) =>
-    assignment.kind === 'becomesEqual'
-      ? assignment.targets.map(({ name }, i): [string, Formula] => [name, assignment.values[i]!])
-      : [],
-  );
+/** The variables that the actions assign, each with its new value if that is an expression. */
+type Effects = ReadonlyMap<string, Formula | undefined>;
+
+function effectsOf(actions: readonly CheckedAction[]): Effects {
+  const effects = new Map<string, Formula | undefined>();
+  for (const { assignment } of actions) {
+    const values = assignment.kind === 'becomesEqual' ? assignment.values : [];
+    assignment.targets.forEach(({ name }, i) => effects.set(name, values[i]));
+  }
+  return effects;
+}
+
+/** Replaces free identifiers, all at once, where `valueOf` gives a value. */
+function replacing(formula: Formula, valueOf: (name: Identifier) => Formula | undefined): Formula {
+  const values = new Map<string, Formula>();
+  for (const [name, free] of freeIdentifiers(formula)) {
+    const value = valueOf(free);
+    if (value) values.set(name, value);
+  }
+  return substitute(formula, values);
 }
 
 function concerning(choices: readonly Choice[], formulas: readonly Formula[]): Choice[] {
@@ -55,18 +68,16 @@ export class Transition {
   readonly abstractEvents: readonly CheckedEvent[];
   /** Merged events all have the same actions; a new event refines one that has none. */
   readonly abstractActions: readonly CheckedAction[];
-  readonly guards: readonly Step[];
+  readonly guards: readonly Link[];
   /** All that holds when the event is enabled. */
   readonly enabled: Chain;
+  readonly abstractEffects: Effects;
   readonly witnessChoices: readonly Choice[];
 
+  private readonly effects: Effects;
   private readonly actionChoices: readonly Choice[];
-  /** `x'` for each variable of the machine whose after-value is an expression, or is unchanged. */
-  private readonly afterValues = new Map<string, Formula>();
   /** The values that witnesses give outright. */
   private readonly witnessed = new Map<string, Formula>();
-  /** What stands for each variable, concrete or abstract, that the step may change. */
-  private readonly changes = new Map<string, Formula>();
 
   constructor(
     readonly event: CheckedEvent,
@@ -78,14 +89,11 @@ export class Transition {
     this.source = eventName(machine.name, event.name);
     this.abstractEvents = eventsNamed(event.refines, abstraction);
     this.abstractActions = this.abstractEvents[0]?.actions ?? [];
-    this.guards = inSequence(before, guardFacts(event));
+    this.guards = inSequence(before, event.guards.map(guardStatement));
     this.enabled = this.guards.at(-1) ?? before;
+    this.effects = effectsOf(event.actions);
+    this.abstractEffects = effectsOf(this.abstractActions);
     this.actionChoices = choicesOf(event.actions);
-
-    for (const [name, type] of machine.variables) this.afterValues.set(`${name}'`, identifier(name, type));
-    for (const { name } of assignedBy(event.actions)) this.afterValues.delete(`${name}'`);
-    for (const [name, value] of determinedBy(event.actions)) this.afterValues.set(`${name}'`, value);
-
     this.witnessChoices = event.witnesses.flatMap((witness) => {
       const { name } = witness.subject;
       const value = witnessValue(witness);
@@ -94,16 +102,6 @@ export class Transition {
         ? []
         : { predicate: this.concretely(witness.predicate), source: this.witnessName(witness), names: [name] };
     });
-
-    const isDropped = (name: string): boolean => !machine.variables.has(name);
-    const changed = [
-      ...assignedBy(event.actions),
-      ...assignedBy(this.abstractActions).filter(({ name }) => isDropped(name)),
-    ];
-    for (const variable of changed) this.changes.set(variable.name, this.resolved(primed(variable)));
-    for (const [name, value] of determinedBy(this.abstractActions)) {
-      if (isDropped(name)) this.changes.set(name, this.resolved(value));
-    }
   }
 
   get isInitialisation(): boolean {
@@ -114,14 +112,23 @@ export class Transition {
     return { component: this.machine.name, kind: 'witness', event: this.name, label: subject.name };
   }
 
-  /** Puts in the after-values that the concrete actions determine. */
+  /** Whether the event or its abstraction assigns the variable. */
+  assigns(name: string): boolean {
+    return this.effects.has(name) || this.abstractEffects.has(name);
+  }
+
+  /** Puts in the after-values that the concrete actions determine, and those of the variables that they leave alone. */
   concretely(formula: Formula): Formula {
-    return substitute(formula, this.afterValues);
+    return replacing(formula, ({ name, type }) => {
+      const variable = unprimed(name);
+      if (variable === name || !this.machine.variables.has(variable)) return undefined;
+      return this.effects.has(variable) ? this.effects.get(variable) : identifier(variable, type);
+    });
   }
 
   /** Puts in the values that witnesses give to the abstract parameters. */
   abstractly(formula: Formula): Formula {
-    return substitute(formula, new Map([...this.witnessed].filter(([name]) => !isPrimed(name))));
+    return replacing(formula, ({ name }) => (isPrimed(name) ? undefined : this.witnessed.get(name)));
   }
 
   /** Puts in the values that the witnesses and the concrete actions determine. */
@@ -129,9 +136,14 @@ export class Transition {
     return substitute(this.concretely(formula), this.witnessed);
   }
 
-  /** The value that a formula over the state has after the step. */
+  /** The value that a formula over the state has after the step. A dropped variable follows the abstract actions. */
   after(formula: Formula): Formula {
-    return substitute(formula, this.changes);
+    return replacing(formula, (variable) => {
+      const { name } = variable;
+      if (this.effects.has(name)) return this.effects.get(name) ?? primed(variable);
+      if (this.machine.variables.has(name) || !this.abstractEffects.has(name)) return undefined;
+      return this.resolved(this.abstractEffects.get(name) ?? primed(variable));
+    });
   }
 
   /** The guards, and the non-deterministic actions whose after-values the formulas mention. */
