@@ -11,7 +11,7 @@ export interface Derived {
   readonly errors: readonly Finding[];
 }
 
-/** How a rename has affected an obligation. */
+/** What a rename makes of an obligation. */
 export interface ObligationChange {
   readonly name: string;
   /** Its sequent has the renamed identifier. */
@@ -38,7 +38,7 @@ export function derive(project: Pick<Project, 'definitions'>): Map<string, Deriv
   return derived;
 }
 
-/** By old name, for those that have changed. A rename leaves the obligations in their order. */
+/** By old name. A rename leaves the obligations in their order. */
 export function changesBetween(
   before: readonly Obligation[],
   after: readonly Obligation[],
@@ -48,7 +48,7 @@ export function changesBetween(
   before.forEach((old, i) => {
     const { name } = after[i]!;
     const reworded = wordingOf(old) !== wordingOf(after[i]!);
-    if (reworded || name !== old.name) changes.set(old.name, { name, reworded });
+    changes.set(old.name, { name, reworded });
   });
   return changes;
 }

@@ -41,6 +41,7 @@ export function renameInProofs(
 
   const { children } = parseXml(document, LIMITS.proofDepth);
   const vacated = new Map([...changes].map(([old, { name }]) => [name, old]));
+  const anyReworded = [...changes.values()].some((change) => change.reworded);
   const shared = new Map(children.map((element) => [element.attributes.name, element]));
   const reworded = new Set<XmlElement>();
   for (const element of children.filter(({ tag }) => OF_AN_OBLIGATION.has(tag))) {
@@ -49,7 +50,8 @@ export function renameInProofs(
     // A proof left over under the new name moves aside to the old one.
     const renamed = change?.name ?? vacated.get(name) ?? name;
     if (renamed !== name) set(element, 'name', renamed);
-    if (!change?.reworded) continue;
+    // A build may find a proof by its goal, so one without an obligation of its name follows the others.
+    if (!(change?.reworded ?? anyReworded)) continue;
     reworded.add(element);
     let hypotheses = element.children.find(({ tag }) => tag === `${CORE}poPredicateSet`);
     while ((hypotheses &&= shared.get(parentSetOf(hypotheses) ?? '')) && !reworded.has(hypotheses))

@@ -15,7 +15,7 @@ import { escapeXml } from './write-xml.js';
 
 export interface Renaming {
   readonly changes: readonly FileChange[];
-  /** For each component, under its old name, the obligations that the rename affects, under theirs. */
+  /** For each component, under its old name, what becomes of its obligations, under theirs. */
   readonly obligations: ReadonlyMap<string, ReadonlyMap<string, ObligationChange>>;
 }
 
@@ -50,7 +50,8 @@ export async function planRename(project: Project, symbol: ModelSymbol, wanted: 
     }
     const affected = changesBetween(old.obligations, now.obligations);
     obligations.set(component, affected);
-    const inUse = affected.size > 0 ? proofFilesOf(project, definition) : [];
+    const isAffected = [...affected].some(([oldName, change]) => change.reworded || change.name !== oldName);
+    const inUse = isAffected ? proofFilesOf(project, definition) : [];
     for (const path of savedFilesOf(project, definition)) {
       const edits = inUse.includes(path) ? await editsInProofs(project, path, affected, [symbol.name, name]) : [];
       changes.push({ path, edits, ...(moves && { movedTo: withStem(path, name) }) });

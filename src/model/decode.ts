@@ -1,3 +1,4 @@
+import { isAscii, isUtf8 } from 'node:buffer';
 import { FILE_START, Unreadable } from './unreadable.js';
 
 /** A file's text, without its byte-order mark. Every span in this folder is an offset into it. */
@@ -23,6 +24,11 @@ export function decodeFile(bytes: Uint8Array): DecodedFile {
   const marked = MARKS.find(([, mark]) => mark.every((byte, i) => bytes[i] === byte))?.[0];
   const named = marked ?? unmarkedUtf16(bytes) ?? declaredEncoding(bytes) ?? 'utf-8';
   const decoder = decoderFor(named);
+  // Text in a legacy encoding is all but never valid UTF-8 by chance.
+  if (!decoder.encoding.startsWith('utf-') && !isAscii(bytes) && isUtf8(bytes)) {
+    const message = `the file declares the encoding ${named}, but seems to be in UTF-8`;
+    throw new Unreadable(FILE_START, 'bad-encoding', message, 'declare encoding="UTF-8"');
+  }
   try {
     return { text: decoder.decode(bytes), encoding: decoder.encoding, byteOrderMark: marked !== undefined };
   } catch {

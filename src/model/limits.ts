@@ -2,7 +2,11 @@ const MEBIBYTE = 2 ** 20;
 
 /** Input beyond these is refused before any work is spent on it. docs/files.md states them. */
 export const LIMITS = {
-  modelFileBytes: 32 * MEBIBYTE,
+  modelFileBytes: 16 * MEBIBYTE,
+  /** The words and symbols of a text model. */
+  textTokens: 1_000_000,
+  /** The characters of one formula in XML. */
+  formulaLength: 1_000_000,
   /** Any file, Rodin's proofs and zips among them. */
   fileBytes: 256 * MEBIBYTE,
   unzippedBytes: 1024 * MEBIBYTE,

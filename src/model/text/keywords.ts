@@ -1,3 +1,4 @@
+import type { Convergence } from '../component.js';
 import { endsOperand, isSymbol, startsOperand, type Dialect, type TextToken } from './scanner.js';
 
 export type Scope = 'file' | 'context' | 'machine' | 'event';
@@ -41,6 +42,15 @@ export function resemblesKeyword(word: string, scope: Scope, dialect: Dialect): 
   return dialect === 'camillex' && SOFT_IN_CAMILLEX[scope].includes(lower);
 }
 
+/** The token in lower case, if it is a word. */
+export function lowerWord({ kind, text }: TextToken): string | undefined {
+  return kind === 'word' ? text.toLowerCase() : undefined;
+}
+
+export function isConvergence(word: string | undefined): word is Convergence {
+  return word === 'ordinary' || word === 'convergent' || word === 'anticipated';
+}
+
 const isInfix = (token: TextToken): boolean => token.kind === 'symbol' && !startsOperand(token);
 const caseOf = (word: string): string => word.slice(0, 2).replace(/[a-z]/g, 'a').replace(/[A-Z]/g, 'A');
 
@@ -81,9 +91,9 @@ export class Keywords {
     const next = this.tokens[index + 1]!;
     const hyphenated = next.start === end && isSymbol(next, '−');
     if (hyphenated || (isInfix(next) && !next.startsLine)) return undefined;
-    if (keyword === 'status') return /^(ordinary|convergent|anticipated)$/i.test(next.text) ? keyword : undefined;
+    if (keyword === 'status') return isConvergence(lowerWord(next)) ? keyword : undefined;
     const certain = scope === 'file' || this.isFirm(index, scope) || next.kind === 'label' || next.kind === 'end';
-    return certain || !this.operands.has(text) || this.opensEvent(index) ? keyword : undefined;
+    return certain || !this.operands.has(text) || lowerWord(next) === 'event' ? keyword : undefined;
   }
 
   /** Within a list of names, `END` is one more if the file writes its keyword as `end`. */
@@ -91,10 +101,6 @@ export class Keywords {
     if (this.at(index, scope) === undefined) return false;
     const { text } = this.tokens[index]!;
     if (this.usualCase !== caseOf('context') || text === text.toLowerCase()) return true;
-    return !this.spellings.has(text.toLowerCase()) || this.tokens[index + 1]!.kind !== 'word';
-  }
-
-  private opensEvent(index: number): boolean {
-    return this.tokens[index + 1]!.text.toLowerCase() === 'event';
+    return !this.spellings.has(text.toLowerCase()) || ['end', 'label'].includes(this.tokens[index + 1]!.kind);
   }
 }

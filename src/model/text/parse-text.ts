@@ -16,7 +16,7 @@ import type { Finding } from '../problem.js';
 import { errorAt } from '../unreadable.js';
 import { labelsIn, readClauses, readDeclarations, readTargets, withLabels, type Draft } from './clauses.js';
 import { Cursor, type Outline } from './cursor.js';
-import { keywordsOf, type Scope } from './keywords.js';
+import { isConvergence, keywordsOf, lowerWord, type Scope } from './keywords.js';
 import { isSymbol, type Dialect } from './scanner.js';
 
 export interface ParsedText {
@@ -62,9 +62,6 @@ const EXTENSIONS: Readonly<Record<string, string>> = {
   records: "CamilleX's records",
   contains: "CamilleX's contained diagrams",
 };
-
-const isConvergence = (word: string | undefined): word is Convergence =>
-  word === 'ordinary' || word === 'convergent' || word === 'anticipated';
 
 function append<Item>(list: Item[], items: readonly Item[]): void {
   for (const item of items) list.push(item);
@@ -199,7 +196,7 @@ class ComponentParser {
     const readInvariants = (): void => readClauses(cursor, 'invariant', invariants);
     const readVariants = this.headed('paragraph', 0, () => readClauses(cursor, 'variant', variants));
     const readEvent = (): number => {
-      cursor.mark(cursor.previous.text.toLowerCase() === 'events' ? 'line' : 'paragraph', 1);
+      cursor.mark(lowerWord(cursor.previous) === 'events' ? 'line' : 'paragraph', 1);
       return events.push(cursor.element(() => this.event(name)));
     };
     const sections = {
@@ -258,14 +255,14 @@ class ComponentParser {
     const { cursor } = this;
     let convergence: Convergence = 'ordinary';
     const readConvergence = (): void => {
-      const word = cursor.next.text.toLowerCase();
+      const word = lowerWord(cursor.next);
       if (isConvergence(word) && cursor.take()) convergence = word;
     };
     readConvergence();
-    if (cursor.next.text.toLowerCase() === 'event') cursor.take();
+    if (lowerWord(cursor.next) === 'event') cursor.take();
     else cursor.expected("'event'");
     const name = this.ownName('event');
-    if (!cursor.next.startsLine && cursor.peek().text.toLowerCase() !== 'event') readConvergence();
+    if (!cursor.next.startsLine && lowerWord(cursor.peek()) !== 'event') readConvergence();
 
     let extended = false;
     const refines: Excerpt[] = [];
@@ -274,7 +271,7 @@ class ComponentParser {
     const witnesses: Draft[] = [];
     const actions: Draft[] = [];
     const readRefines = (): void => {
-      if (cursor.mark('name', 2).take().text.toLowerCase() === 'extends') extended = true;
+      if (lowerWord(cursor.mark('name', 2).take()) === 'extends') extended = true;
       append(refines, readTargets(cursor, 'event'));
     };
     const readGuards = this.headed('line', 2, () => readClauses(cursor, 'guard', guards));

@@ -1,8 +1,9 @@
 import { skipSpace, tokenAt } from '../../formula/lexer.js';
 import { OPERATORS, type Notation } from '../../formula/operators.js';
 import type { Span } from '../../formula/syntax.js';
+import { LIMITS } from '../limits.js';
 import type { Finding } from '../problem.js';
-import { errorAt } from '../unreadable.js';
+import { FILE_START, errorAt } from '../unreadable.js';
 
 /** `eventb` is Camille's syntax with Rossi's additions. */
 export type Dialect = 'eventb' | 'camillex';
@@ -73,6 +74,10 @@ export function scan(source: string, dialect: Dialect): { tokens: TextToken[]; f
     const { kind, text, end, inner = { start, end } } = pieceAt(source, start, dialect);
     tokens.push({ kind, text, start, end, inner, startsLine, comments });
     if (kind === 'end') return { tokens, findings };
+    if (tokens.length > LIMITS.textTokens) {
+      const message = `the file has more than the limit of ${LIMITS.textTokens} words and symbols`;
+      return { tokens: scan('', dialect).tokens, findings: [errorAt(FILE_START, 'file-too-large', message)] };
+    }
     [offset, comments, startsLine] = [end, [], false];
   }
 }

@@ -159,6 +159,13 @@ class ComponentReader {
       const label = unlabelled ? impliedName(DEFAULT_VARIANT_LABEL, element.start) : this.name(element, 'label');
       const written = this.required(element, attribute);
       if (!label || !written) return undefined;
+      if (written.text.length > LIMITS.formulaLength) {
+        throw new Unreadable(
+          label,
+          'file-too-large',
+          `a formula has more than the limit of ${LIMITS.formulaLength} characters`,
+        );
+      }
       const formula = this.age >= 2 ? upgradeFormula(written) : written;
       const theorem = tag !== 'witness' && attribute === 'predicate' && this.flag(element, 'theorem');
       return { label, formula, theorem, ...place(element) };

@@ -1,0 +1,98 @@
+import assert from 'node:assert/strict';
+import { chmodSync, lstatSync, readFileSync, readdirSync, statSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { DESK, LIBRARY, SHELF, asXml } from '../support/models.js';
+import { buildJson, runCli, statuses, tempFolder } from '../support/project.js';
+import { proofsFile } from '../support/rodin-files.js';
+
+/** Runs a command, given as words with single spaces between them, in a folder. */
+async function run(cwd, command, expected = 0) {
+  const { code, stdout, stderr } = await runCli(command.split(' '), { cwd });
+  assert.equal(code, expected, stderr);
+  return stdout + stderr;
+}
+
+const contentOf = (folder, name) => readFileSync(join(folder, name), 'utf8');
+
+for (const [format, machine] of Object.entries({ text: 'Hall.eventb', camillex: 'Hall.bumx', xml: 'Hall.bum' })) {
+  test(`a project grown by commands in ${format} builds`, async () => {
+    const folder = tempFolder();
+    await run(folder, `init --format ${format}`);
+    await run(folder, 'new context Signals --set COLOUR=red,green');
+    await run(folder, 'extend Signals More');
+    await run(folder, 'new machine Idle --sees More');
+    await run(folder, 'refine Room Hall');
+    assert.match(contentOf(folder, machine), /people[^]*enter[^]*leave/);
+    assert.match(await run(folder, 'print Signals'), /@axm1 partition\(COLOUR, \{red\}, \{green\}\)/);
+    const report = await buildJson(folder);
+    assert.deepEqual([report.code, report.problems, report.components.length], [0, [], 6]);
+    assert.equal(statuses(report)['Room/enter/within_capacity/INV'], 'proved');
+  });
+}
+
+test('nothing is overwritten without --force, and a refusal writes nothing', async () => {
+  const folder = tempFolder({ ...LIBRARY, 'out/Shelf.buc': 'mine', 'Stock.bpr': 'old', 'Shelf.bpr': proofsFile() });
+  assert.match(await run(folder, 'new context Shelf', 2), /Shelf.eventb already exists[^]*--force/);
+  assert.match(await run(folder, 'new machine Shelf --format xml --force', 2), /already defines Shelf/);
+  assert.match(await run(folder, 'rename BOOK/ x', 2), /there is no/);
+  assert.match(
+    await run(tempFolder({ ...LIBRARY, 'Stock.bpr': 'old', 'Shelf.bpr': '' }), 'rename Shelf Stock', 2),
+    /Stock.bpr/,
+  );
+  await run(tempFolder(LIBRARY), `export --out ${join(folder, 'out')}`, 2);
+  assert.deepEqual([contentOf(folder, 'Shelf.eventb'), readdirSync(join(folder, 'out'))], [SHELF, ['Shelf.buc']]);
+  await run(tempFolder(LIBRARY), `export --force --out ${join(folder, 'out')}`);
+  assert.equal(contentOf(folder, 'out/Shelf.buc'), asXml(LIBRARY)['Shelf.buc']);
+});
+
+test('remove refuses while something depends on the component, and keeps the rest of a file', async () => {
+  const folder = tempFolder({ 'all.eventb': SHELF + LIBRARY['Loans.eventb'], 'Desk.eventb': DESK, 'Desk.bpr': '' });
+  assert.match(await run(folder, 'remove Loans', 2), /Loans is needed by Desk/);
+  await run(folder, 'remove Desk');
+  await run(folder, 'remove Loans');
+  assert.deepEqual([readdirSync(folder), contentOf(folder, 'all.eventb')], [['Desk.bpr', 'all.eventb'], SHELF]);
+});
+
+test('fmt --check changes nothing, and fmt passes over a faulty file', async () => {
+  const folder = tempFolder({ ...LIBRARY, 'Bad.eventb': 'machine Bad events' });
+  assert.match(await run(folder, 'fmt --check Desk.eventb', 1), /^Desk.eventb is not formatted\n$/);
+  assert.equal(contentOf(folder, 'Desk.eventb'), DESK);
+  assert.match(await run(folder, 'fmt', 1), /Bad.eventb:1/);
+  assert.equal(contentOf(folder, 'Bad.eventb'), 'machine Bad events');
+  await run(folder, 'fmt --check Desk.eventb Shelf.eventb');
+});
+
+test(
+  'an edited file keeps its permissions, and a link stays a link',
+  { skip: process.platform === 'win32' },
+  async () => {
+    const [shared, folder] = [tempFolder({ 'Shelf.eventb': SHELF }), tempFolder()];
+    chmodSync(join(shared, 'Shelf.eventb'), 0o640);
+    symlinkSync(join(shared, 'Shelf.eventb'), join(folder, 'Shelf.eventb'));
+    await run(folder, 'rename limit most');
+    assert.equal(contentOf(shared, 'Shelf.eventb'), SHELF.replaceAll('limit', 'most'));
+    assert.ok(lstatSync(join(folder, 'Shelf.eventb')).isSymbolicLink());
+    assert.equal(statSync(join(shared, 'Shelf.eventb')).mode & 0o777, 0o640);
+  },
+);
+
+test("a workspace goes through a zip and back to text with Rodin's proofs", async () => {
+  const hard = 'context Hard constants n axioms @a n > 2 theorem @t ∀x,y,z·x > 0 ∧ y > 0 ∧ z > 0 ⇒ x^n + y^n ≠ z^n end';
+  const proof = {
+    name: 't/THM',
+    goal: '∀x⦂ℤ,y⦂ℤ,z⦂ℤ·x>0∧y>0∧z>0⇒x ^ n+y ^ n≠z ^ n',
+    hypotheses: ['n>2'],
+    types: { n: 'ℤ' },
+  };
+  const folder = tempFolder({
+    'ws/one/Hard.eventb': hard,
+    'ws/one/Hard.bpr': proofsFile(proof),
+    'ws/two/Shelf.eventb': SHELF,
+  });
+  await run(folder, 'export ws --out all.zip');
+  await run(folder, 'import all.zip --out text');
+  assert.deepEqual(readdirSync(join(folder, 'text/two')), ['Shelf.eventb']);
+  const { components } = await buildJson(join(folder, 'text/one'), ['--effort', 'quick']);
+  assert.equal(components[0].obligations.find(({ name }) => name === 't/THM').by, 'rodin');
+});
