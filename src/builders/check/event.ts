@@ -6,7 +6,7 @@ import type { Declaration, Event, Excerpt } from '../../model/component.js';
 import { checkActions } from './actions.js';
 import { INITIALISATION, type CheckedAction, type CheckedEvent } from './checked.js';
 import { ClauseChecker } from './clauses.js';
-import { at } from './findings.js';
+import { at, type Findings } from './findings.js';
 import { disappeared, presentState } from './name-rules.js';
 import { abstractEventsOf, checkConvergence } from './refinement.js';
 import { Scope, declare, describe, elementName, settleTypes, settledMeanings } from './scope.js';
@@ -16,14 +16,14 @@ import { checkWitnesses } from './witnesses.js';
 export function checkEvent(written: Event, setting: MachineSetting): CheckedEvent | undefined {
   const { machine, findings } = setting;
   const name = written.name.text;
-  const event = name === INITIALISATION ? withoutGuards(written, setting) : written;
+  const scope = new Scope(setting.scope);
+  const event = name === INITIALISATION ? withoutGuards(written, scope, findings) : written;
   const abstract = abstractEventsOf(event, setting);
   if (!abstract || !abstractParametersAreFree(event, abstract, setting)) return undefined;
 
   const base = event.extended ? abstract[0] : undefined;
   if (base && !canInherit(event, base, setting)) return undefined;
 
-  const scope = new Scope(setting.scope);
   const clauses = new ClauseChecker(scope, findings, name);
 
   if (base) inheritNames(base, clauses);
@@ -49,14 +49,15 @@ export function checkEvent(written: Event, setting: MachineSetting): CheckedEven
   };
 }
 
-function withoutGuards(initialisation: Event, { findings }: MachineSetting): Event {
-  const refuse = (label: Excerpt, what: string): undefined =>
-    findings.error(
-      'initialisation-guarded',
-      at(label, elementName(INITIALISATION, label.text)),
-      `${INITIALISATION} cannot have ${what}`,
-    );
-  for (const { name } of initialisation.parameters) refuse(name, 'parameters');
+function withoutGuards(initialisation: Event, scope: Scope, findings: Findings): Event {
+  const refuse = (label: Excerpt, what: string): void => {
+    const place = at(label, elementName(INITIALISATION, label.text));
+    findings.error('initialisation-guarded', place, `${INITIALISATION} cannot have ${what}`);
+  };
+  for (const { name } of initialisation.parameters) {
+    refuse(name, 'parameters');
+    scope.markReported(name.text);
+  }
   for (const { label } of initialisation.guards) refuse(label, 'guards');
   return { ...initialisation, parameters: [], guards: [] };
 }
