@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { checkComponent, type CheckedComponent } from '../../src/builders/check/check.js';
 import { generateObligations, type GeneratorOptions } from '../../src/builders/obligations/generate.js';
 import type { Obligation } from '../../src/builders/obligations/obligation.js';
+import { linkComponents } from '../../src/graph/linking.js';
 import { chooseDefinitions } from '../../src/model/definitions.js';
 import { toProblem, type Problem } from '../../src/model/problem.js';
 import { findProjects } from '../../src/model/projects.js';
@@ -25,22 +26,18 @@ export function checkProject(sources: ReadonlyMap<string, Uint8Array>, options?:
   const files = new Map([...sources].map(([path, bytes]) => [path, readModelFile(path, bytes)]));
   const { definitions, problems } = chooseDefinitions([...files].map(([path, file]) => ({ path, file })));
   problems.push(...[...files.values()].flatMap((file) => file.problems));
-  const waiting = new Map(definitions.map((definition) => [definition.component.name.text, definition]));
+  const paths = new Map(definitions.map(({ path, component }) => [component, path]));
   const components = new Map<string, CheckedComponent>();
   const obligations = new Map<string, Obligation[]>();
-
-  const visit = (name: string): void => {
-    const definition = waiting.get(name);
-    if (!definition) return;
-    waiting.delete(name);
-    const { path, component } = definition;
-    const targets = component.kind === 'context' ? component.extends : [...component.refines, ...component.sees];
-    for (const { text } of targets) visit(text);
-    const { checked, findings } = checkComponent(component, components);
-    problems.push(...findings.map((finding) => toProblem(path, files.get(path)!.lineStarts, finding)));
-    obligations.set(name, generateObligations(checked, components, options));
-    components.set(name, checked);
-  };
-  for (const name of waiting.keys()) visit(name);
+  for (const linked of linkComponents([...paths.keys()])) {
+    const path = paths.get(linked.component)!;
+    const dependencies = new Map(linked.dependencies.map((name) => [name, components.get(name)!]));
+    const { checked, findings } = checkComponent(linked.component, dependencies);
+    for (const finding of [...linked.findings, ...findings]) {
+      problems.push(toProblem(path, files.get(path)!.lineStarts, finding));
+    }
+    components.set(checked.name, checked);
+    obligations.set(checked.name, generateObligations(checked, dependencies, options));
+  }
   return { problems, components, obligations };
 }

@@ -14,7 +14,7 @@ export function checkActions(
   event: Event,
   inherited: readonly CheckedAction[],
   clauses: ClauseChecker,
-  { machine, variables, findings }: MachineSetting,
+  { machine, abstraction, variables, findings }: MachineSetting,
 ): CheckedAction[] {
   const origin = { component: machine.name.text, event: event.name.text };
   const isInitialisation = origin.event === INITIALISATION;
@@ -51,7 +51,9 @@ export function checkActions(
     ? [...variables].filter(([name]) => !assigners.has(name)).map(([name, type]) => identifier(name, type))
     : [];
   if (targets.length === 0) return actions;
-  if (actions.length === inherited.length + event.actions.length && findings.gap === 'none') {
+  const hasLostActions =
+    actions.length < inherited.length + event.actions.length || (event.extended && abstraction?.incomplete);
+  if (!hasLostActions && findings.gap === 'none') {
     const names = targets.map(({ name }) => name).join(', ');
     const message = `${names} ${targets.length === 1 ? 'is not initialised, so it starts' : 'are not initialised, so they start'} with any value`;
     findings.warning('uninitialised-variable', at(event.name, INITIALISATION), message);

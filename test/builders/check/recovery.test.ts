@@ -102,6 +102,13 @@ describe('after an error', () => {
     );
   });
 
+  test('a faulty action does not make its variable uninitialised as well', () => {
+    const { problems } =
+      checkText(`machine N variables v invariants @v v ∈ ℕ events event INITIALISATION then @v v ≔ TRUE end end
+      machine M refines N variables v events event INITIALISATION extends INITIALISATION end end`);
+    assert.deepEqual(codes(problems), ['type-mismatch']);
+  });
+
   test('independent faults are all reported, in the order of the file', () => {
     const { problems } = checkText('context C constants c axioms @a x = y @b 1 = TRUE end');
     assert.deepEqual(codes(problems), ['untyped-name', 'undeclared-name', 'undeclared-name', 'type-mismatch']);
