@@ -74,7 +74,7 @@ async function convert(project: Project, write: Write): Promise<Conversion> {
     const leaveOut = (reason: string): void =>
       report('error', 'not-converted', `${component.name.text} is left out: ${reason}`);
     if (component.damaged || component.unsupported !== undefined) {
-      leaveOut('it could not be read in full');
+      leaveOut('it is not known in full');
       continue;
     }
     if (!isFileName(component.name.text)) {

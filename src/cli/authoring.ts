@@ -6,10 +6,11 @@ import { FORMATS, fileFor, formatOf, type Format } from '../authoring/component-
 import type { Conversion } from '../authoring/convert.js';
 import { applyOperations, type FileOperation } from '../authoring/file-operations.js';
 import { refuseAsComponentName } from '../authoring/new-components.js';
-import { definitionOf, loadProjects, type Project } from '../authoring/project.js';
+import { definitionOf, loadProjects, refuseIfUnread, type Project } from '../authoring/project.js';
 import { openWorkspace } from '../config/workspace.js';
 import type { Component } from '../model/component.js';
 import type { Definition } from '../model/definitions.js';
+import { targetsOf } from '../model/elements.js';
 import { joinPath } from '../model/file-names.js';
 import type { Problem } from '../model/problem.js';
 import { UserError } from '../model/user-error.js';
@@ -54,6 +55,11 @@ export async function findComponent(path: string, name: string): Promise<{ proje
   const projects = await openProjects(path);
   const holders = projects.filter(({ definitions }) => definitions.has(name.normalize()));
   if (holders.length > 1) throw new UserError(`several projects have a ${name}`, 'give the folder of one of them');
+  // It may be in a file that could not be read.
+  if (holders.length === 0)
+    refuseIfUnread(
+      projects.flatMap(({ files }) => files.flatMap(({ file }) => (file.components.length === 0 ? file.problems : []))),
+    );
   const project = holders[0] ?? projects[0]!;
   return { project, definition: definitionOf(project, name) };
 }
@@ -68,9 +74,23 @@ export function addComponent(
 ): void {
   const { text: name } = component.name;
   const file = fileFor(component, flags.format ?? formatOf(neighbour), project.root, neighbour);
-  const overwrites = project.definitions.get(name)?.path === file.path;
+  const isOwnTarget = targetsOf(component).some(({ text }) => text === name);
+  const overwrites = project.definitions.get(name)?.path === file.path && !isOwnTarget;
   refuseAsComponentName(project, name, overwrites ? name : undefined);
   carryOut(path, [file], flags);
+}
+
+/** Writes a new component that is made from an existing one, beside it. */
+export async function addDescendant(
+  path: string,
+  parent: string,
+  flags: WritingFlags,
+  make: (parent: Component) => Component,
+): Promise<void> {
+  refuseUnlessFolder(path);
+  const { project, definition } = await findComponent(path, parent);
+  refuseIfUnread(project.problems.filter(({ file }) => file === definition.path));
+  addComponent(path, project, make(definition.component), definition.path, flags);
 }
 
 const DONE = { create: 'wrote', update: 'changed', move: 'moved', delete: 'removed' } as const;

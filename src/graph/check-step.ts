@@ -37,6 +37,7 @@ export function checkStep(steps: Steps, source: ComponentSource, dependencies: r
   const { model, project, fileDigest } = source;
   const inputs = {
     'its file': `${fileDigest} ${model.kind} ${model.start} ${model.name.text}`,
+    'its other definitions': `${model.damaged}`,
     'its use of plug-ins': model.unsupported ?? '',
     ...digestsByName(dependencies),
   };

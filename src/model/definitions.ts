@@ -23,10 +23,15 @@ export function chooseDefinitions(files: readonly { path: string; file: ModelFil
   const chosen = new Map<string, Candidate>();
   const problems: Problem[] = [];
   for (const candidate of candidates.sort((a, b) => rankOf(a) - rankOf(b))) {
-    const winner = chosen.get(candidate.component.name.text);
-    if (!winner) chosen.set(candidate.component.name.text, candidate);
-    else if (!isEmpty(candidate))
-      problems.push(toProblem(candidate.path, candidate.file.lineStarts, explainLoss(candidate, winner)));
+    const name = candidate.component.name.text;
+    const winner = chosen.get(name);
+    if (!winner) chosen.set(name, candidate);
+    if (!winner || isEmpty(candidate)) continue;
+    const finding = explainLoss(candidate, winner);
+    problems.push(toProblem(candidate.path, candidate.file.lineStarts, finding));
+    // The one that was picked may be the wrong one, so it must not pass for complete.
+    if (finding.severity === 'error')
+      chosen.set(name, { ...winner, component: { ...winner.component, damaged: true } });
   }
   return { definitions: [...chosen.values()].map(({ path, component }) => ({ path, component })), problems };
 }

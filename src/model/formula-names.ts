@@ -1,4 +1,4 @@
-import { skipSpace, tokenAt, type LexerOptions, type Token } from '../formula/lexer.js';
+import { skipSpace, spellsOperator, tokenAt, type LexerOptions, type Token } from '../formula/lexer.js';
 import { parseAssignment, parseFormula } from '../formula/parser.js';
 import { nameUses, type NameUse } from '../formula/syntax.js';
 
@@ -23,9 +23,17 @@ export function nameUsesIn(text: string, options?: LexerOptions): NameUse[] | un
 
 /** The free names of a formula. If it does not parse, all its names. */
 export function freeNamesIn(text: string): string[] {
-  const tokens = looseTokens(text);
-  const binds = tokens.some((token) => token.text === '·' || token.text === '∣');
-  const uses = binds ? nameUsesIn(text) : undefined;
+  const uses = nameUsesIn(text);
   if (uses) return uses.filter(({ declaration }) => !declaration).map(({ name }) => name.name);
-  return tokens.filter(({ kind }) => kind === 'name').map((token) => token.text);
+  return looseTokens(text).flatMap((token) => (token.kind === 'name' ? token.text : []));
+}
+
+const WORD = /(?!λ)[\p{L}_][\p{L}\p{N}_]*/gu;
+const BINDER_HEAD = /[∀∃λ⋃⋂{!#%][\w\s,↦()]{1,200}[·.∣|]/g;
+
+/** A guess at the free names of some formulas that costs no parsing, to tell whether `freeNamesIn` is worth its time. */
+export function likelyFreeNames(formulas: readonly string[]): string[] {
+  const text = formulas.join('\n;\n');
+  const bound = new Set(text.match(BINDER_HEAD)?.join().match(WORD));
+  return [...new Set(text.match(WORD))].filter((word) => !bound.has(word) && !spellsOperator(word));
 }

@@ -7,7 +7,7 @@ export interface ModelFile {
   readonly form: 'xml' | 'generated' | 'text' | 'theory';
   /** Where the file cannot be read but its name tells what it defines, an empty, damaged component stands in. */
   readonly components: readonly Component[];
-  /** For each component, the names that are free in its formulas. */
+  /** For each component, the names that seem to be free in its formulas. */
   readonly freeNames: readonly (readonly string[])[];
   readonly problems: readonly Problem[];
   readonly lineStarts: readonly number[];

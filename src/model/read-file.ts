@@ -3,7 +3,7 @@ import { decodeFile } from './decode.js';
 import { clausesOf } from './elements.js';
 import { emptyComponent } from './excerpts.js';
 import { kindOfFile, splitPath } from './file-names.js';
-import { freeNamesIn } from './formula-names.js';
+import { likelyFreeNames } from './formula-names.js';
 import { LIMITS, inMebibytes } from './limits.js';
 import type { ModelFile } from './model-file.js';
 import { lineStartsOf, toProblem, type Finding } from './problem.js';
@@ -44,9 +44,7 @@ export function readModelFile(path: string, bytes: Uint8Array): ModelFile {
   );
   const problems = errorsFirst.slice(0, MAX_FINDINGS).map((finding) => toProblem(path, lineStarts, finding));
   const { form, components } = content;
-  const freeNames = components.map((each) => [
-    ...new Set(clausesOf(each).flatMap(({ formula }) => freeNamesIn(formula.text))),
-  ]);
+  const freeNames = components.map((each) => likelyFreeNames(clausesOf(each).map(({ formula }) => formula.text)));
   return { form, components, freeNames, problems, lineStarts };
 }
 

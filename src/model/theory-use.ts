@@ -77,7 +77,9 @@ function undeclaredNames(
   const entries = definitions.map((definition): [Definition, string[]] => {
     const { components: inFile, freeNames } = fileAt.get(definition.path)!;
     const names = freeNames[inFile.findIndex(({ start }) => start === definition.component.start)] ?? [];
-    return [definition, names.filter((name) => !declared.has(unprimed(name)))];
+    if (names.every((name) => declared.has(name))) return [definition, []];
+    const free = new Set(clausesOf(definition.component).flatMap(({ formula }) => freeNamesIn(formula.text)));
+    return [definition, [...free].filter((name) => !declared.has(unprimed(name)))];
   });
   return new Map(entries.filter(([, names]) => names.length > 0));
 }

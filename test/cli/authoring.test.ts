@@ -35,7 +35,7 @@ test('nothing is overwritten without --force, and a refusal writes nothing', asy
   const folder = tempFolder({ ...LIBRARY, 'out/Shelf.buc': 'mine', 'Stock.bpr': 'old', 'Shelf.bpr': proofsFile() });
   assert.match(await run(folder, 'new context Shelf', 2), /Shelf.eventb already exists[^]*--force/);
   assert.match(await run(folder, 'new machine Shelf --format xml --force', 2), /already defines Shelf/);
-  assert.match(await run(folder, 'rename BOOK/ x', 2), /there is no/);
+  assert.match(await run(folder, 'refine Desk Desk --force', 2), /already defines Desk/);
   assert.match(
     await run(tempFolder({ ...LIBRARY, 'Stock.bpr': 'old', 'Shelf.bpr': '' }), 'rename Shelf Stock', 2),
     /Stock.bpr/,

@@ -60,6 +60,7 @@ for (const [what, files, winner, outcome] of [
 ]) {
   test(`definitions: ${what}`, () => {
     const { definitions, problems } = chooseDefinitions(filesOf(files));
+    assert.equal(definitions[0].component.damaged, outcome.includes('error duplicate-component'));
     assert.deepEqual(
       definitions.map(({ path }) => path),
       [winner],

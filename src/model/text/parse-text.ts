@@ -13,11 +13,11 @@ import {
 } from '../component.js';
 import { emptyEvent, impliedName, joinExcerpts } from '../excerpts.js';
 import type { Finding } from '../problem.js';
-import { errorAt } from '../unreadable.js';
 import { labelsIn, readClauses, readDeclarations, readTargets, withLabels, type Draft } from './clauses.js';
 import { Cursor, type Outline } from './cursor.js';
 import { isConvergence, keywordsOf, lowerWord, type Scope } from './keywords.js';
 import { isSymbol, type Dialect } from './scanner.js';
+import { SectionParser } from './sections.js';
 
 export interface ParsedText {
   readonly components: readonly Component[];
@@ -52,26 +52,13 @@ export function parseText(source: string, dialect: Dialect): ParsedText {
   };
 }
 
-type Sections = Readonly<Record<string, () => unknown>>;
 type Body<Whole> = Omit<Whole, 'name' | 'damaged' | 'start' | 'end'>;
-
-const EXTENSIONS: Readonly<Record<string, string>> = {
-  includes: "CamilleX's machine inclusion",
-  synchronises: "CamilleX's machine inclusion",
-  record: "CamilleX's records",
-  records: "CamilleX's records",
-  contains: "CamilleX's contained diagrams",
-};
 
 function append<Item>(list: Item[], items: readonly Item[]): void {
   for (const item of items) list.push(item);
 }
 
-class ComponentParser {
-  private unsupported: { extension: string; finding: Finding } | undefined;
-
-  constructor(private readonly cursor: Cursor) {}
-
+class ComponentParser extends SectionParser {
   component(kind: Component['kind']): Component {
     const { cursor } = this;
     const earlier = cursor.findings.length;
@@ -84,63 +71,6 @@ class ComponentParser {
     // We do not know the extension's syntax, so other complaints would be noise.
     cursor.findings.splice(earlier, Infinity, this.unsupported.finding);
     return { ...component, unsupported: this.unsupported.extension };
-  }
-
-  private ownName(scope: Scope): Excerpt {
-    const { cursor } = this;
-    if (cursor.atName(scope) || (cursor.next.kind === 'word' && !cursor.next.startsLine)) return cursor.name();
-    cursor.expected(`the name of the ${scope}`);
-    return impliedName('', cursor.next.start);
-  }
-
-  /** Reads sections in any order, up to `end`. Each function starts at its keyword; `strays` takes lone labels. */
-  private sections(scope: Scope, name: Excerpt, sections: Sections, strays: () => void): void {
-    const { cursor } = this;
-    for (let keyword = cursor.keyword(scope); keyword !== 'end'; keyword = cursor.keyword(scope)) {
-      const section = keyword && sections[keyword];
-      const extension = keyword && EXTENSIONS[keyword];
-      if (section) {
-        section();
-      } else if (extension) {
-        this.refuseExtension(extension);
-        cursor.skip(scope);
-      } else if (cursor.atEnd || (keyword !== undefined && keyword !== 'theorem')) {
-        return this.missEnd(scope, name);
-      } else {
-        const reported = cursor.findings.at(-1);
-        if (reported?.severity !== 'error' || reported.end < cursor.previous.end) {
-          cursor.expected(`a clause of ${scope} ${name.text}`, didYouMean(cursor.next.text, keywordsOf(scope)));
-        }
-        if (cursor.next.kind === 'label') strays();
-        else cursor.skip(scope, { toLabel: true });
-        if (cursor.next.kind === 'label') strays();
-      }
-    }
-    cursor.mark('line', scope === 'event' ? 1 : 0).take();
-  }
-
-  private missEnd(scope: Scope, name: Excerpt): void {
-    const { cursor } = this;
-    if (scope !== 'event' && cursor.dialect === 'camillex') return;
-    const { previous } = cursor;
-    if (!cursor.atEnd) return cursor.report(previous, `${scope} ${name.text} has no 'end'`);
-    if (cursor.findings.at(-1)?.code === 'file-cut-off') return;
-    const message = `the file ends before the 'end' of ${scope} ${name.text}`;
-    cursor.findings.push(errorAt(previous, 'file-cut-off', message, "it is cut off, or an 'end' is missing"));
-  }
-
-  private refuseExtension(extension: string): void {
-    const message = `${extension} is not supported, so this component is not checked`;
-    const hint = 'build the .bum and .buc files that CamilleX generates, without the text beside them';
-    this.unsupported ??= { extension, finding: errorAt(this.cursor.next, 'unsupported-extension', message, hint) };
-  }
-
-  /** A section that starts with its keyword. */
-  private headed(layout: 'line' | 'paragraph', depth: number, read: () => unknown): () => void {
-    return () => {
-      this.cursor.mark(layout, depth).take();
-      read();
-    };
   }
 
   /** CamilleX's `constant c : T = E` and `variable v : T = E`. The two formulas are made up from the parts. */
