@@ -47,11 +47,16 @@ export function userKeyring(): Keyring {
   return new Keyring([teamKey, userKey()]);
 }
 
+/** Where the user's secrets are kept, outside every project. */
+export function userStateFolder(): string {
+  const parent = process.env.XDG_STATE_HOME || process.env.LOCALAPPDATA || join(homedir(), '.local', 'state');
+  return join(parent, 'rodin-build');
+}
+
 function userKey(): Uint8Array {
   const fresh = randomBytes(KEY_LENGTH);
   try {
-    const stateFolder = process.env.XDG_STATE_HOME || process.env.LOCALAPPDATA || join(homedir(), '.local', 'state');
-    const key = readOrCreate(join(stateFolder, 'rodin-build', 'key'), fresh);
+    const key = readOrCreate(join(userStateFolder(), 'key'), fresh);
     return key.length === KEY_LENGTH ? key : fresh;
   } catch {
     // With nowhere to keep a key, each build replays the proofs of the last.

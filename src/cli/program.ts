@@ -10,6 +10,9 @@ interface CommandModule {
 const COMMANDS: readonly [name: string, summary: string, load: () => Promise<CommandModule>][] = [
   ['build', 'check a project, generate its obligations and prove them', () => import('./commands/build.js')],
   ['check', 'stop after static checking', () => import('./commands/check.js')],
+  ['watch', 'rebuild on every save, and serve editors and a live report', () => import('./commands/watch.js')],
+  ['status', 'print the current result, from the daemon if one is watching', () => import('./commands/status.js')],
+  ['stop', 'stop the daemon that watches a project', () => import('./commands/stop.js')],
   ['show', 'print an obligation with its proof or counterexample', () => import('./commands/show.js')],
   ['graph', 'print how the components depend on each other', () => import('./commands/graph.js')],
   ['cache', 'inspect, trim or clear the cache', () => import('./commands/cache.js')],

@@ -10,7 +10,6 @@ import { overridesFrom, type WorkspaceFlags } from './options.js';
 export interface Session {
   readonly workspace: Workspace;
   readonly engine: Engine;
-  /** For standard output, with paths as the user would type them. */
   readonly style: Style;
   readonly onProgress: (progress: Progress) => void;
   /** Writes to standard output, clearing the progress bar first. */
@@ -25,7 +24,7 @@ export async function inSession(
   const workspace = await openWorkspace(path, overridesFrom(flags));
   const engine = new Engine(workspace.settings);
   const bar = new ProgressBar(process.stderr);
-  const style = styleFor(process.stdout, (file) => (isAbsolute(file) ? file : join(path, file)));
+  const style = outputStyle(path);
   const write = (text: string): void => {
     bar.clear();
     process.stdout.write(text);
@@ -36,6 +35,11 @@ export async function inSession(
     bar.clear();
     await engine.close();
   }
+}
+
+/** The style of standard output, with paths as the user would type them. */
+export function outputStyle(path: string): Style {
+  return styleFor(process.stdout, (file) => (isAbsolute(file) ? file : join(path, file)));
 }
 
 export function jsonText(value: unknown): string {

@@ -57,15 +57,15 @@ export interface ObligationDetail extends ObligationResult {
   readonly remaining?: readonly RemainingGoal[];
 }
 
-/** The parameters and the result of each request. */
+/** The parameters and the result of each request. `void` travels as `null`. */
 export interface Methods {
   snapshot(params: object): Snapshot;
-  subscribe(params: object): null;
+  subscribe(params: object): void;
   status(params: object): BuildResult;
   obligation(params: { component: string; name: string }): ObligationDetail;
-  retry(params: object): null;
-  buffer(params: { file: string; text: string | null }): null;
-  stop(params: object): null;
+  retry(params: object): void;
+  buffer(params: { file: string; text: string | null }): void;
+  stop(params: object): void;
 }
 
 export type Method = keyof Methods;

@@ -46,7 +46,7 @@ function explanationLines(style: Style, { explanations }: BuildResult): string[]
   );
 }
 
-function componentLines(
+export function componentLines(
   style: Style,
   { components, problems, proving }: BuildResult,
   options: ReportOptions,
@@ -101,7 +101,7 @@ export function shortfallLines(style: Style, component: ComponentResult, obligat
   return lines;
 }
 
-function summaryLines(style: Style, result: BuildResult, { checkOnly, seconds }: ReportOptions): string[] {
+export function summaryLines(style: Style, result: BuildResult, { checkOnly, seconds }: ReportOptions): string[] {
   const totals = totalsOf(result.components.flatMap(({ obligations }) => obligations));
   const problems = (['error', 'warning'] as const).flatMap((severity) => {
     const count = result.problems.filter((problem) => problem.severity === severity).length;

@@ -1,0 +1,44 @@
+import { isProjectFile } from '../model/projects.js';
+import { ProtocolError } from './failure.js';
+import { findObligation, obligationDetail } from './obligation-detail.js';
+import type { Method, ParamsOf, ResultOf } from './protocol.js';
+import type { Session } from './session.js';
+
+/** Parameters as they arrive, before anything has checked them. */
+type Unchecked<Name extends Method> = Partial<Record<keyof ParamsOf<Name>, unknown>>;
+
+type Handlers = {
+  readonly [Name in Method]: (session: Session, params: Unchecked<Name>) => ResultOf<Name> | Promise<ResultOf<Name>>;
+};
+
+/** A new request takes a line in `Methods`, a handler here and a row in docs/protocol.md. */
+const HANDLERS: Handlers = {
+  snapshot: ({ view }) => view.snapshot,
+  subscribe: (session) => session.subscribe(),
+  status: async ({ workbench }) => (await workbench.freshBuild()).build.result,
+  obligation: async ({ view }, params) => {
+    const [component, name] = [textIn(params, 'component'), textIn(params, 'name')];
+    return obligationDetail(findObligation((await view.finished()).build, component, name));
+  },
+  retry: ({ view }) => view.rebuild({ retry: true }),
+  buffer: (session, params) => session.setBuffer(fileIn(params), params.text === null ? null : textIn(params, 'text')),
+  stop: (session) => session.stopDaemon(),
+};
+
+export async function handleRequest(session: Session, method: string, params: object): Promise<unknown> {
+  if (!Object.hasOwn(HANDLERS, method)) throw new ProtocolError(`there is no method ${method}`, 'unknown-method');
+  return (await HANDLERS[method as Method](session, params)) ?? null;
+}
+
+function textIn<Params>(params: Params, name: keyof Params & string): string {
+  const value = params[name];
+  if (typeof value !== 'string') throw new ProtocolError(`the parameter ${name} must be a string`);
+  return value;
+}
+
+function fileIn(params: { file?: unknown }): string {
+  const file = textIn(params, 'file');
+  const staysInside = file.split('/').every((name) => name !== '' && name !== '.' && name !== '..');
+  if (staysInside && isProjectFile(file)) return file;
+  throw new ProtocolError('the parameter file must be the path of a model, relative to the root, with / between names');
+}

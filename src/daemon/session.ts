@@ -1,0 +1,84 @@
+import { UserError } from '../model/user-error.js';
+import { changeBetween } from './changes.js';
+import type { Change, Snapshot } from './protocol.js';
+import type { View } from './view.js';
+import type { Workbench } from './workbench.js';
+
+const BUFFERED_CHARACTERS = 64 * 2 ** 20;
+
+/** The way to a client. */
+export interface Peer {
+  /** Settles when the client can take another. */
+  tell(change: Change): Promise<void> | void;
+  /** The client has asked the daemon to stop. */
+  stopDaemon(): void;
+}
+
+/** What the daemon keeps for one client. Its unsaved buffers are its own, and go when it does. */
+export class Session {
+  /** The workbench's saved view, unless the client has buffers. */
+  view: View;
+  private told: Snapshot | undefined;
+  private isBusy = false;
+  private unsubscribe: (() => void) | undefined;
+
+  constructor(
+    readonly workbench: Workbench,
+    private readonly peer: Peer,
+  ) {
+    this.view = workbench.saved;
+  }
+
+  subscribe(): void {
+    this.unsubscribe?.();
+    this.unsubscribe = this.view.listen(() => void this.tell());
+    void this.tell();
+  }
+
+  /** `null` goes back to the file on disk. */
+  setBuffer(file: string, text: string | null): void {
+    const { saved } = this.workbench;
+    const buffers = new Map(this.view.buffers);
+    if (text === null) buffers.delete(file);
+    else buffers.set(file, text);
+    if ([...buffers.values()].reduce((sum, { length }) => sum + length, 0) > BUFFERED_CHARACTERS) {
+      throw new UserError('the unsaved buffers are too large');
+    }
+    const view = buffers.size === 0 ? saved : this.view === saved ? this.workbench.openView() : this.view;
+    view.buffers.clear();
+    for (const entry of buffers) view.buffers.set(...entry);
+    // A buffer goes when it is saved, which the watcher may not have seen yet.
+    view.rebuild({ edited: [file] });
+    if (view !== this.view) this.turnTo(view);
+  }
+
+  stopDaemon(): void {
+    this.peer.stopDaemon();
+  }
+
+  close(): void {
+    this.unsubscribe?.();
+    this.unsubscribe = undefined;
+    this.turnTo(this.workbench.saved);
+  }
+
+  private turnTo(view: View): void {
+    const left = this.view;
+    this.view = view;
+    if (this.unsubscribe) this.subscribe();
+    if (left !== this.workbench.saved) this.workbench.closeView(left);
+  }
+
+  /** A slow client skips the states that passed while it was reading, so nothing piles up for it. */
+  private async tell(): Promise<void> {
+    while (!this.isBusy && this.unsubscribe && this.told !== this.view.snapshot) {
+      const change = changeBetween(this.told, this.view.snapshot);
+      this.told = this.view.snapshot;
+      const delivery = this.peer.tell(change);
+      if (!delivery) continue;
+      this.isBusy = true;
+      await delivery;
+      this.isBusy = false;
+    }
+  }
+}

@@ -1,0 +1,148 @@
+import type { Workspace } from '../config/workspace.js';
+import type { Build } from '../graph/build.js';
+import type { Engine } from '../graph/engine.js';
+import type { Progress } from '../graph/options.js';
+import type { BuildResult } from '../graph/result.js';
+import { UserError } from '../model/user-error.js';
+import { withBuffers } from './buffers.js';
+import { failureOf } from './failure.js';
+import { startLifecycle, type LifecycleEvent } from './lifecycle.js';
+import type { Phase, Snapshot } from './protocol.js';
+
+/** Verdicts arrive by the hundred, and are passed on together. */
+const VERDICTS_EVERY_MS = 100;
+
+export interface Site {
+  readonly workspace: Workspace;
+  readonly engine: Engine;
+}
+
+export interface FinishedBuild {
+  readonly build: Build;
+  /** Its source has the view's buffers. */
+  readonly workspace: Workspace;
+}
+
+/** What the newest build has come to so far. */
+interface Run {
+  partial?: () => BuildResult;
+  progress?: Progress;
+  finished?: FinishedBuild;
+  error?: unknown;
+}
+
+let buildCount = 0;
+
+/** The files on disk, with someone's unsaved buffers or without, built again after every edit. */
+export class View {
+  readonly buffers = new Map<string, string>();
+  snapshot: Snapshot = { build: 0, phase: 'checking', problems: [], components: [] };
+  /** What the newest build has found so far; nothing until it has checked the model, or if it failed. */
+  result: BuildResult | undefined;
+  private run: Run = {};
+  private edited: readonly string[] = [];
+  private retries = false;
+  private isClosed = false;
+  private verdictTimer: NodeJS.Timeout | undefined;
+  private readonly listeners = new Set<() => void>();
+  private readonly send: (event: LifecycleEvent) => void;
+
+  constructor(private readonly site: () => Promise<Site>) {
+    this.send = startLifecycle({ build: (signal) => this.build(signal), enter: (phase) => this.enter(phase) });
+  }
+
+  /** Cancels the build that is running. The obligations of the `edited` files go to the prover first. */
+  rebuild({ edited = [], retry = false }: { edited?: readonly string[]; retry?: boolean } = {}): void {
+    if (edited.length > 0) this.edited = edited;
+    this.retries ||= retry;
+    this.send('edited');
+  }
+
+  /** Calls the listener whenever `snapshot` changes. Gives the means to stop that. */
+  listen(listener: () => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  /** Waits until no build is due or running. */
+  settled(): Promise<void> {
+    return new Promise((resolve) => {
+      const check = (): void => {
+        if (!this.isClosed && this.snapshot.phase !== 'done' && this.snapshot.phase !== 'failed') return;
+        stop();
+        resolve();
+      };
+      const stop = this.listen(check);
+      check();
+    });
+  }
+
+  /** The newest build, once it has finished. Rejects if it failed. */
+  async finished(): Promise<FinishedBuild> {
+    for (;;) {
+      await this.settled();
+      if (this.isClosed) throw new UserError('the build was called off');
+      if (this.snapshot.phase === 'done') return this.run.finished!;
+      if (this.snapshot.phase === 'failed') throw this.run.error;
+    }
+  }
+
+  close(): void {
+    this.isClosed = true;
+    clearTimeout(this.verdictTimer);
+    this.send('closed');
+    for (const listener of this.listeners) listener();
+  }
+
+  private async build(signal: AbortSignal): Promise<void> {
+    const { run } = this;
+    try {
+      const { workspace, engine } = await this.site();
+      const source = withBuffers(workspace.source, this.buffers);
+      const build = await engine.inspect(source, {
+        signal,
+        first: this.edited,
+        retry: this.retries,
+        onProgress: (progress) => (run.progress = progress),
+        onUpdate: (step, partial) => {
+          if (signal.aborted) return;
+          run.partial = partial;
+          if (step === 'checked') this.send('checked');
+          else this.verdictTimer ??= setTimeout(() => this.send('proving'), VERDICTS_EVERY_MS);
+        },
+      });
+      run.finished = { build, workspace: { ...workspace, source } };
+    } catch (error) {
+      run.error = error;
+      throw error;
+    }
+  }
+
+  private enter(phase: Phase): void {
+    clearTimeout(this.verdictTimer);
+    this.verdictTimer = undefined;
+    if (phase === 'checking') this.run = {};
+    if (phase === 'done') this.retries = false;
+    this.result = phase === 'failed' ? undefined : (this.run.finished?.build.result ?? this.run.partial?.());
+    this.snapshot = this.snapshotIn(phase);
+    for (const listener of [...this.listeners]) listener();
+  }
+
+  private snapshotIn(phase: Phase): Snapshot {
+    const { build, components: stale } = this.snapshot;
+    const { problems, components } = this.result ?? this.snapshot;
+    const { progress, error } = this.run;
+    switch (phase) {
+      case 'checking':
+        return { build: ++buildCount, phase, problems, components };
+      case 'generating':
+        return { build, phase, problems, components: stale };
+      case 'proving':
+        return { build, phase, ...(progress && { progress }), problems, components };
+      case 'done':
+        return { build, phase, problems, components };
+      case 'failed':
+        return { build, phase, error: failureOf(error), problems: [], components: [] };
+    }
+  }
+}

@@ -1,0 +1,91 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Config } from '../config/config.js';
+import { openWorkspace, type Workspace } from '../config/workspace.js';
+import { Engine } from '../graph/engine.js';
+import { View, type FinishedBuild, type Site } from './view.js';
+import { Watcher, type DiskChange } from './watcher.js';
+
+/** A workspace under watch: one warm engine, and the views that it keeps current. */
+export class Workbench {
+  readonly root: string;
+  /** The files as they are on disk. */
+  readonly saved: View;
+  private readonly views = new Set<View>();
+  private engine: Engine;
+  private site: Promise<Site>;
+  private watcher!: Watcher;
+
+  private constructor(
+    workspace: Workspace,
+    private readonly overrides: Config,
+  ) {
+    this.root = workspace.root;
+    this.engine = new Engine(workspace.settings);
+    this.site = Promise.resolve({ workspace, engine: this.engine });
+    this.saved = this.openView();
+  }
+
+  static async open(workspace: Workspace, overrides: Config): Promise<Workbench> {
+    const workbench = new Workbench(workspace, overrides);
+    workbench.watcher = await Watcher.start(workspace, (change) => workbench.take(change));
+    // The configuration may have changed since it was read, before the watcher could notice.
+    workbench.reopen();
+    return workbench;
+  }
+
+  openView(): View {
+    const view = new View(() => this.site);
+    this.views.add(view);
+    return view;
+  }
+
+  closeView(view: View): void {
+    this.views.delete(view);
+    view.close();
+  }
+
+  /** Looks at the disk now, without waiting for its events. */
+  sweep(): Promise<void> {
+    return this.watcher.sweep();
+  }
+
+  /** A build that read the configuration and the files after this call. It relies on no event and no time stamp. */
+  async freshBuild(): Promise<FinishedBuild> {
+    await this.sweep();
+    // Cancelling a build that is probably current would let frequent requests starve it.
+    await this.saved.settled();
+    this.reopen();
+    this.saved.rebuild();
+    return this.saved.finished();
+  }
+
+  async close(): Promise<void> {
+    for (const view of this.views) this.closeView(view);
+    await this.watcher.close();
+    await this.site.catch(() => undefined);
+    await this.engine.close();
+  }
+
+  private take({ files, reopens }: DiskChange): void {
+    if (reopens) this.reopen();
+    for (const view of this.views) view.rebuild({ edited: files });
+  }
+
+  private reopen(): void {
+    const load = (): Promise<Site> => this.load();
+    this.site = this.site.then(load, load);
+    // Each build reports the failure.
+    this.site.catch(() => undefined);
+  }
+
+  private async load(): Promise<Site> {
+    const workspace = await openWorkspace(this.root, this.overrides);
+    if (!isDeepStrictEqual(workspace.settings, this.engine.settings)) {
+      const retired = this.engine;
+      this.engine = new Engine(workspace.settings);
+      for (const view of this.views) view.rebuild();
+      await retired.close();
+    }
+    return { workspace, engine: this.engine };
+  }
+}
