@@ -216,7 +216,10 @@ function testProblem(severity, [code, marked, wording]) {
     assert.deepEqual([line, column], [before.length, before.at(-1).length + 1]);
     assert.equal(endColumn - column, marked.indexOf('»') - marked.indexOf('«') - 1);
     assert.match(`${message}; ${hint}`, wording);
-    assert.equal([...components.values()].at(-1).incomplete, severity === 'error');
+    assert.equal(
+      [...components.values()].some(({ incomplete }) => incomplete),
+      severity === 'error',
+    );
   });
 }
 

@@ -76,7 +76,7 @@ describe('after an error', () => {
       ['t/THM'],
     );
     assert.deepEqual(
-      [...components.values()].map(({ incomplete }) => incomplete),
+      ['C', 'M', 'Apart'].map((name) => components.get(name).incomplete),
       [true, true, false],
     );
   });
