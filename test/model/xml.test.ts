@@ -57,6 +57,13 @@ for (const [what, body, code, damaged = true] of [
   ['an invariant with no label', '<@invariant @predicate="⊥"/>', 'missing-attribute'],
   ['an invariant with no predicate', '<@invariant @label="i"/>', 'missing-attribute'],
   ['an unclear theorem flag', '<@invariant @label="i" @predicate="⊥" @theorem="yes"/>', 'bad-attribute'],
+  ['a theorem flag without its prefix', '<@invariant @label="i" @predicate="⊥" theorem="true"/>', 'bad-attribute'],
+  [
+    "an invariant within a plug-in's element",
+    `<org.example.group>${invariant('⊥')}</org.example.group>`,
+    'plugin-formula',
+    false,
+  ],
   ['an unknown convergence', '<@event @label="e" @convergence="3"/>', 'bad-attribute'],
   ["a plug-in's formula", '<org.example.rule @predicate="⊥"/>', 'plugin-formula', false],
 ]) {

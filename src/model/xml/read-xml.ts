@@ -10,7 +10,8 @@ import { upgradeFormula } from './upgrade-formula.js';
 export const CURRENT_VERSION = { context: 3, machine: 5 } as const;
 export const CONVERGENCES: readonly Convergence[] = ['ordinary', 'convergent', 'anticipated'];
 
-type FormulaAttribute = 'predicate' | 'expression' | 'assignment';
+const FORMULA_ATTRIBUTES = ['predicate', 'expression', 'assignment'] as const;
+type FormulaAttribute = (typeof FORMULA_ATTRIBUTES)[number];
 
 export interface XmlReading {
   readonly component: Component;
@@ -54,6 +55,10 @@ function place({ start, end, attributes }: XmlElement): { start: number; end: nu
 
 const shortTag = ({ tag }: XmlElement): string => (tag.startsWith(CORE) ? tag.slice(CORE.length) : tag);
 
+function holdsFormula({ attributes, children }: XmlElement): boolean {
+  return FORMULA_ATTRIBUTES.some((name) => CORE + name in attributes) || children.some(holdsFormula);
+}
+
 class ComponentReader {
   readonly findings: Finding[] = [];
   private readonly seen = new Set<XmlElement>();
@@ -94,7 +99,7 @@ class ComponentReader {
       } else if (child.tag.startsWith(CORE) || !child.tag.includes('.')) {
         const message = `<${child.tag}> does not belong in <${parent.tag}>, and is left out`;
         this.findings.push(errorAt(tagSpan(child), 'unknown-element', message));
-      } else if (['predicate', 'expression', 'assignment'].some((name) => CORE + name in child.attributes)) {
+      } else if (holdsFormula(child)) {
         const message = `<${child.tag}> belongs to a plug-in, so its formula is not checked`;
         this.findings.push({ ...errorAt(tagSpan(child), 'plugin-formula', message), severity: 'warning' });
       }
@@ -130,6 +135,10 @@ class ComponentReader {
 
   /** The position of the attribute's value among those allowed; the first is the default. */
   private choice(element: XmlElement, attribute: string, allowed: readonly string[]): number {
+    // A theorem that lost its flag would be assumed.
+    const unprefixed = attributeExcerpt(this.document, element, attribute);
+    if (unprefixed)
+      this.findings.push(errorAt(unprefixed, 'bad-attribute', `${attribute} must be written ${CORE}${attribute}`));
     const value = element.attributes[CORE + attribute];
     const index = value === undefined ? 0 : allowed.indexOf(value);
     if (index >= 0) return index;
