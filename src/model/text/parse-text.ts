@@ -41,15 +41,12 @@ export function parseText(source: string, dialect: Dialect): ParsedText {
   }
   const findings = cursor.findings.toSorted((a, b) => a.start - b.start);
   // What follows an `end` that came too early was meant for the component before it.
-  const damages = (i: number, { severity, start }: Finding): boolean =>
-    severity === 'error' && start >= components[i]!.start && start <= (components[i + 1]?.start ?? Infinity) - 1;
-  return {
-    components: components.map((each, i) =>
-      findings.some((one) => damages(i, one)) ? { ...each, damaged: true } : each,
-    ),
-    findings,
-    outline: cursor,
-  };
+  let owner = -1;
+  for (const { start } of findings.filter(({ severity }) => severity === 'error')) {
+    while ((components[owner + 1]?.start ?? Infinity) <= start) owner++;
+    if (owner >= 0) components[owner] = { ...components[owner]!, damaged: true };
+  }
+  return { components, findings, outline: cursor };
 }
 
 type Body<Whole> = Omit<Whole, 'name' | 'damaged' | 'start' | 'end'>;

@@ -92,7 +92,7 @@ function commentAt(source: string, start: number, dialect: Dialect, findings: Fi
   }
   const line = matchAt(LINE_COMMENT, source, start);
   if (line) return { text: line[1]!, start, end: start + line[0].length };
-  if (dialect !== 'camillex' || source[start] !== '"') return undefined;
+  if (dialect !== 'camillex' || source[start] !== '"' || source[start - 1] === '\\') return undefined;
   const end = stringEnd(source, start);
   return end === undefined
     ? undefined
