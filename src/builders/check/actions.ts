@@ -1,5 +1,5 @@
 import { TRUTH } from '../../formula/construct.js';
-import { identifier } from '../../formula/formula.js';
+import { identifier, type Identifier } from '../../formula/formula.js';
 import { freshName, isPrimed } from '../../formula/identifiers.js';
 import type { Event } from '../../model/component.js';
 import { INITIALISATION, type CheckedAction } from './checked.js';
@@ -47,20 +47,23 @@ export function checkActions(
     if (assignment) add({ label: clause.label.text, assignment, origin, generated: false });
   }
 
-  const targets = isInitialisation
-    ? [...variables].filter(([name]) => !assigners.has(name)).map(([name, type]) => identifier(name, type))
-    : [];
+  if (!isInitialisation) return actions;
+
+  const targets = [...variables].filter(([name]) => !assigners.has(name)).map(([name, type]) => identifier(name, type));
   if (targets.length === 0) return actions;
   const hasLostActions =
     actions.length < inherited.length + event.actions.length || (event.extended && abstraction?.incomplete);
   if (!hasLostActions && findings.gap === 'none') {
-    const names = targets.map(({ name }) => name).join(', ');
-    const message = `${names} ${targets.length === 1 ? 'is not initialised, so it starts' : 'are not initialised, so they start'} with any value`;
-    findings.warning('uninitialised-variable', at(event.name, INITIALISATION), message);
+    findings.warning('uninitialised-variable', at(event.name, INITIALISATION), notInitialised(targets));
   }
   const label = freshName('GEN', (name) => clauses.labels.has(name));
-  return [
-    ...actions,
-    { label, assignment: { kind: 'becomesSuchThat', targets, predicate: TRUTH }, origin, generated: true },
-  ];
+  const assignment = { kind: 'becomesSuchThat', targets, predicate: TRUTH } as const;
+  return [...actions, { label, assignment, origin, generated: true }];
+}
+
+function notInitialised(variables: readonly Identifier[]): string {
+  const names = variables.map(({ name }) => name).join(', ');
+  return variables.length === 1
+    ? `${names} is not initialised, so it starts with any value`
+    : `${names} are not initialised, so they start with any values`;
 }

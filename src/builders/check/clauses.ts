@@ -1,9 +1,7 @@
 import type { Assignment } from '../../formula/assignment.js';
 import type { Formula } from '../../formula/formula.js';
 import { unprimed } from '../../formula/identifiers.js';
-
 import { parseAssignment, parseFormula, type Sort } from '../../formula/parser.js';
-
 import { nameUses, type Fault, type NameSyntax, type Outcome, type Span, type Syntax } from '../../formula/syntax.js';
 import { typeAssignment, typeFormula, type Typed } from '../../formula/type-inference.js';
 import type { Type } from '../../formula/type.js';
@@ -13,6 +11,9 @@ import { inFormula, type Findings } from './findings.js';
 import { Labels } from './labels.js';
 import { carrierSetsOnly, undeclared, type NameRule, type Objection } from './name-rules.js';
 import { elementName, type Scope } from './scope.js';
+
+/** Each suggestion looks at every name in scope, so a component with more findings than this gets no more. */
+const MAX_SUGGESTIONS = 100;
 
 /** Checks the labels and formulas of a component, or of one event. A faulty formula gives nothing. */
 export class ClauseChecker {
@@ -107,7 +108,10 @@ export class ClauseChecker {
     this.findings.skip();
     if (this.scope.wasReported(name)) return false;
     if (objection) this.object(clause, objection, use);
-    else if (!meaning && this.findings.gap === 'none') this.object(clause, undeclared(name, this.scope), use);
+    else if (!meaning && this.findings.gap === 'none') {
+      const candidates = this.findings.count < MAX_SUGGESTIONS ? this.scope.names() : [];
+      this.object(clause, undeclared(name, candidates), use);
+    }
     if (!meaning || objection?.code === 'disappeared-variable') this.scope.markReported(name);
     return false;
   }

@@ -1,5 +1,4 @@
 import { rightHandSides } from '../../formula/assignment.js';
-
 import { freeIdentifiers } from '../../formula/identifiers.js';
 import { printType, type Type } from '../../formula/type.js';
 import type { Declaration, Event, Excerpt } from '../../model/component.js';

@@ -63,6 +63,10 @@ export class Findings {
     this.incomplete = this.gap !== 'none';
   }
 
+  get count(): number {
+    return this.found.length;
+  }
+
   get inFileOrder(): Finding[] {
     return this.found.toSorted((a, b) => a.start - b.start);
   }

@@ -2,7 +2,7 @@ import { isPrimed, unprimed } from '../../formula/identifiers.js';
 import { OPERATORS } from '../../formula/operators.js';
 import { didYouMean } from '../../formula/suggestion.js';
 import type { ErrorCode } from './findings.js';
-import { describe, type Meaning, type Scope } from './scope.js';
+import { describe, type Meaning } from './scope.js';
 
 /** Why a name may not be used in some place. */
 export interface Objection {
@@ -50,8 +50,8 @@ const OPERATOR_WORDS = Object.values(OPERATORS)
   .flatMap(({ glyph, ascii }) => [glyph, ...ascii])
   .filter((spelling) => /^\w{3,}$/.test(spelling));
 
-export function undeclared(name: string, scope: Scope): Objection {
+export function undeclared(name: string, declared: readonly string[]): Objection {
   const operators = OPERATOR_WORDS.filter((word) => word.length === name.length);
-  const hint = didYouMean(name, [...scope.names(), ...operators]);
+  const hint = didYouMean(name, [...declared, ...operators]);
   return { code: 'undeclared-name', message: `${name} is not declared`, hint };
 }

@@ -1,7 +1,6 @@
 import { isWholeSet } from '../../formula/construct.js';
 import type { Formula } from '../../formula/formula.js';
 import { wellDefinedness } from '../../formula/well-definedness.js';
-
 import type { Chain, Statement } from './hypotheses.js';
 import type { ElementName, Hypothesis, Obligation, ObligationKind } from './obligation.js';
 

@@ -342,6 +342,11 @@ describe('the obligations of a component', () => {
     );
   });
 
+  test('can be made from 5,000 conjuncts', () => {
+    const invariants = `@i ${Array.from({ length: 5000 }, (_, i) => `z ≠ ${i}`).join(' ∧ ')}`;
+    assert.match(ofEvents('', 'event e then @a z ≔ x end', { invariants })['e/i/INV'], /^⊢ x ≠ 0 ∧ .* ∧ x ≠ 4999$/);
+  });
+
   test('have distinct names even if labels hold a slash', () => {
     const sequents = ofEvents('', 'event e where theorem @t z > 1 end', { invariants: 'theorem @e/t z > 0' });
     assert.deepEqual(sequents, { 'e/t/THM': '⊢ z > 0', 'e/t/THM.2': '⊢ z > 1' });
