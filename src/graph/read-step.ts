@@ -1,5 +1,6 @@
 import { chooseDefinitions } from '../model/definitions.js';
 import type { ModelFile } from '../model/model-file.js';
+import { separateNamesakes } from '../model/namesakes.js';
 import { toProblem, type Problem } from '../model/problem.js';
 import type { ProjectFiles } from '../model/projects.js';
 import { readModelFile } from '../model/read-file.js';
@@ -28,6 +29,7 @@ export async function readStep(targets: Targets, inputs: Inputs, project: Projec
         file: targets.obtain('read', { path, digest }, () => readModelFile(path, bytes)),
       });
   }
+  for (const entry of separateNamesakes([...files.values()])) files.set(entry.path, entry);
   const chosen = chooseDefinitions([...files.values()]);
   const readIfThere = async (path: string): Promise<Uint8Array | undefined> =>
     inputs.has(path) ? (await inputs.read(path)).bytes : undefined;

@@ -4,6 +4,7 @@ import { chooseDefinitions } from '../../src/model/definitions.js';
 import { findProjects, isProjectFile } from '../../src/model/projects.js';
 import { markTheoryUse } from '../../src/model/theory-use.js';
 import { SHELF, asXml, read } from '../support/models.js';
+import { memorySource, testEngine } from '../support/project.js';
 import { obligationsFile } from '../support/rodin-files.js';
 
 for (const [what, paths, expected] of [
@@ -71,6 +72,20 @@ for (const [what, files, winner, outcome] of [
     );
   });
 }
+
+test('a .buc and a .bum of one name are both built', async (t) => {
+  const machine = 'machine Shelf sees Shelf invariants theorem @t limit > 0 events event INITIALISATION end end';
+  const files = asXml({ 'a.eventb': SHELF, 'b.eventb': machine });
+  const { components, problems } = await (await testEngine(t)).build(memorySource(files), { upTo: 'check' });
+  assert.deepEqual(
+    components.map(({ name }) => name),
+    ['Shelf (context)', 'Shelf'],
+  );
+  assert.deepEqual(
+    problems.map(({ code }) => code),
+    ['shared-name'],
+  );
+});
 
 async function theoryUse(axiom, others = {}) {
   const models = {
