@@ -34,7 +34,8 @@ export class Client {
   /** Nothing if the state is a leftover: the port is closed, or some other program has it. */
   static async connect(state: DaemonState): Promise<Client | undefined> {
     const { WebSocket } = await import('ws');
-    const socket = new WebSocket(addressOf(state, 'ws'), { followRedirects: false, perMessageDeflate: false });
+    // Whoever awaits an answer sees it before the message that follows it.
+    const socket = new WebSocket(addressOf(state, 'ws'), { followRedirects: false, allowSynchronousEvents: false });
     let timer: NodeJS.Timeout | undefined;
     let client: Client | undefined;
     try {

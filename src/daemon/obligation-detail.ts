@@ -1,4 +1,4 @@
-import { linksOf, type ElementName } from '../builders/obligations/obligation.js';
+import { linksOf } from '../builders/obligations/obligation.js';
 import { outlineIn } from '../cache/entries.js';
 import { print } from '../formula/printer.js';
 import { didYouMean } from '../formula/suggestion.js';
@@ -22,18 +22,17 @@ export function findObligation({ components }: Build, component: string, name: s
 }
 
 export function obligationDetail(node: ObligationNode): ObligationDetail {
-  const { obligation, component, proof, failure } = node;
+  const { obligation, sources, proof, failure } = node;
   const used = new Set(node.usedHypotheses());
-  const labelOf = (source: ElementName): string => `${source.component}/${elementLabel(source)}`;
   return {
     ...node.result(),
     goal: print(obligation.goal),
     hypotheses: linksOf(obligation.hypotheses).map((link) => ({
-      label: labelOf(link.source),
+      label: `${link.source.component}/${elementLabel(link.source)}`,
       predicate: print(link.predicate),
       used: used.has(link),
     })),
-    sources: obligation.sources.map((source) => ({ label: labelOf(source), location: component.locate(source) })),
+    sources,
     ...(proof && { proof: outlineIn(proof.detail) }),
     ...(node.isOpen && failure?.status === 'open' && { remaining: failure.remaining }),
   };

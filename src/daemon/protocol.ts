@@ -1,7 +1,7 @@
 // What a daemon and its clients say to each other; docs/protocol.md describes it. Later releases only add to it.
 import type { Progress } from '../graph/options.js';
-import type { BuildResult, ComponentResult, ObligationResult } from '../graph/result.js';
-import type { Location, Problem } from '../model/problem.js';
+import type { BuildResult, ComponentResult, ObligationResult, PlacedElement } from '../graph/result.js';
+import type { Problem } from '../model/problem.js';
 import type { ProofOutline, RemainingGoal } from '../prover/verdict.js';
 
 export const PROTOCOL_VERSION = 1;
@@ -52,7 +52,7 @@ export interface Hello {
 export interface ObligationDetail extends ObligationResult {
   readonly goal: string;
   readonly hypotheses: readonly { readonly label: string; readonly predicate: string; readonly used: boolean }[];
-  readonly sources: readonly { readonly label: string; readonly location: Location }[];
+  readonly sources: readonly PlacedElement[];
   readonly proof?: ProofOutline;
   readonly remaining?: readonly RemainingGoal[];
 }

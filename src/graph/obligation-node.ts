@@ -3,9 +3,10 @@ import type { FailureEntry, ProofEntry } from '../cache/entries.js';
 import { print } from '../formula/printer.js';
 import type { Location } from '../model/problem.js';
 import type { ComponentNode } from './component-node.js';
+import { elementLabel } from './elements.js';
 import type { ObligationSummary } from './obligation-pack.js';
 import type { ObligationSet } from './obligation-set.js';
-import type { Author, ObligationResult } from './result.js';
+import type { Author, ObligationResult, PlacedElement } from './result.js';
 
 /** An obligation in one build, with what has been found out about it so far. */
 export class ObligationNode {
@@ -17,7 +18,7 @@ export class ObligationNode {
   /** How people closed it. */
   manual: { readonly status: 'proved' | 'reviewed'; readonly by: Exclude<Author, 'auto'> } | undefined;
   pending = false;
-  private knownLocation: Location | undefined;
+  private knownSources: readonly PlacedElement[] | undefined;
 
   constructor(
     readonly component: ComponentNode,
@@ -36,7 +37,14 @@ export class ObligationNode {
   }
 
   get location(): Location {
-    return (this.knownLocation ??= this.component.locate(this.summary.sources[0]!));
+    return this.sources[0]!.location;
+  }
+
+  get sources(): readonly PlacedElement[] {
+    return (this.knownSources ??= this.summary.sources.map((source) => ({
+      label: `${source.component}/${elementLabel(source)}`,
+      location: this.component.locate(source),
+    })));
   }
 
   /** Nothing has proved, reviewed or refuted it yet. */
@@ -59,11 +67,12 @@ export class ObligationNode {
     const identity = { name, kind, location: this.location, sequentDigest };
     if (this.proof) return { ...identity, status: 'proved', by: 'auto', stage: this.proof.stage };
     if (this.manual) return { ...identity, ...this.manual };
-    if (this.pending && this.isOpen) return { ...identity, status: 'open', pending: true };
-    if (!this.failure) return { ...identity, status: 'open' };
+    const open = { ...identity, status: 'open', sources: this.sources } as const;
+    if (this.pending && this.isOpen) return { ...open, pending: true };
+    if (!this.failure) return open;
     const { failure } = this;
     const counterexample = failure.status === 'refuted' ? failure.counterexample : failure.hint;
     const goal = print(this.set.goal(this.index));
-    return { ...identity, status: failure.status, goal, ...(counterexample && { counterexample }) };
+    return { ...open, status: failure.status, goal, ...(counterexample && { counterexample }) };
   }
 }

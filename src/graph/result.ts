@@ -5,6 +5,12 @@ import type { Counterexample } from '../prover/verdict.js';
 export type Status = 'proved' | 'reviewed' | 'open' | 'refuted';
 export type Author = 'auto' | 'script' | 'rodin';
 
+export interface PlacedElement {
+  /** With its component, as in `lift/move/grd1`. */
+  readonly label: string;
+  readonly location: Location;
+}
+
 export interface ObligationResult {
   readonly name: string;
   readonly kind: ObligationKind;
@@ -15,6 +21,8 @@ export interface ObligationResult {
   readonly stage?: string;
   /** The element that the obligation is about. */
   readonly location: Location;
+  /** For one that is not closed, all the elements that it comes from, such as an event and an invariant. */
+  readonly sources?: readonly PlacedElement[];
   /** The same for two obligations that have the same goal and hypotheses. */
   readonly sequentDigest: string;
   /** Printed, for an obligation that the prover did not close. */

@@ -1,0 +1,67 @@
+import { dependenciesOf, projectFile, withFiles, type Project, type ProjectFile } from '../../authoring/project.js';
+import { symbolsOf, type ModelSymbol } from '../../authoring/symbols.js';
+import { checkComponent } from '../../builders/check/check.js';
+import type { CheckedComponent } from '../../builders/check/checked.js';
+import type { Component } from '../../model/component.js';
+import type { FileSource } from '../../model/file-source.js';
+import type { ModelFile } from '../../model/model-file.js';
+import { findProjects } from '../../model/projects.js';
+
+const checkedModels = new WeakMap<Component, { dependencies: CheckedComponent[]; checked: CheckedComponent }>();
+
+/** A project as the editor has it, read for navigation. Names and types are worked out when first asked for. */
+export class Analysis {
+  private knownSymbols: ModelSymbol[] | undefined;
+
+  private constructor(readonly project: Project) {}
+
+  /** Of the project that holds `path`. What has not changed since an `earlier` analysis is not read again. */
+  static async of(source: FileSource, path: string, earlier: Analysis | undefined): Promise<Analysis | undefined> {
+    const paths = await source.list();
+    const found = findProjects(paths).find(({ modelFiles }) => modelFiles.includes(path));
+    if (!found) return undefined;
+    const known = new Map(earlier?.project.files.map((file) => [file.path, file]));
+    const files: ProjectFile[] = [];
+    for (const each of found.modelFiles) {
+      // The build reports a file that cannot be read.
+      const bytes = await source.read(each).catch(() => new Uint8Array());
+      const old = known.get(each);
+      files.push(old && Buffer.compare(old.bytes, bytes) === 0 ? old : projectFile(each, bytes));
+    }
+    const analysis = new Analysis({ root: found.root, source, paths: new Set(paths), ...withFiles(files) });
+    const isUnchanged = files.length === known.size && files.every((file) => file === known.get(file.path));
+    if (isUnchanged) analysis.knownSymbols = earlier?.knownSymbols;
+    return analysis;
+  }
+
+  get symbols(): readonly ModelSymbol[] {
+    return (this.knownSymbols ??= symbolsOf(this.project));
+  }
+
+  file(path: string): ModelFile {
+    return this.project.files.find((file) => file.path === path)!.file;
+  }
+
+  /** The component after all that it depends on. */
+  lineage(component: Component): Component[] {
+    return [...dependenciesOf(this.project, component), component];
+  }
+
+  /** The lineage, checked. A cycle is cut where it closes. */
+  checkedLineage(component: Component): CheckedComponent[] {
+    const done = new Map<string, CheckedComponent>();
+    for (const each of this.lineage(component)) {
+      const dependencies = dependenciesOf(this.project, each).flatMap(({ name }) => done.get(name.text) ?? []);
+      let memo = checkedModels.get(each);
+      if (
+        memo?.dependencies.length !== dependencies.length ||
+        memo.dependencies.some((old, i) => old !== dependencies[i])
+      ) {
+        const { checked } = checkComponent(each, new Map(dependencies.map((checked) => [checked.name, checked])));
+        checkedModels.set(each, (memo = { dependencies, checked }));
+      }
+      done.set(each.name.text, memo.checked);
+    }
+    return [...done.values()];
+  }
+}

@@ -1,0 +1,104 @@
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Diagnostic, PublishDiagnosticsParams } from 'vscode-languageserver';
+import type { TextDocument } from 'vscode-languageserver-textdocument';
+import type { Config } from '../../config/config.js';
+import { workTreeSource } from '../../git/work-tree.js';
+import { decodeFile } from '../../model/decode.js';
+import type { FileSource } from '../../model/file-source.js';
+import { withBuffers } from '../buffers.js';
+import type { Snapshot } from '../protocol.js';
+import { Analysis } from './analysis.js';
+import { Diagnostics } from './diagnostics.js';
+import { LiveResults } from './live-results.js';
+import type { Place } from './place.js';
+import { rangeIn } from './ranges.js';
+
+export interface Editor {
+  publish(folder: Folder, file: string, params: PublishDiagnosticsParams): void;
+  /** The proof counts have changed. */
+  refreshLenses(): void;
+}
+
+/** A folder that is built for the editor, with the documents that are open in it, by their paths within it. */
+export class Folder {
+  readonly results: LiveResults;
+  private readonly documents = new Map<string, TextDocument>();
+  private readonly disk: FileSource;
+  private readonly diagnostics = new Diagnostics((path) => this.uriOf(path));
+  /** What was last published for each file, with the version of its document. */
+  private readonly published = new Map<string, string>();
+  private analysis: Analysis | undefined;
+
+  constructor(
+    readonly root: string,
+    overrides: Config,
+    private readonly editor: Editor,
+  ) {
+    this.disk = workTreeSource(root);
+    this.results = new LiveResults(root, overrides, (snapshot) => this.show(snapshot));
+  }
+
+  /** A document that is as it is on disk needs no buffer, so the daemon builds it once for all its clients. */
+  async update(path: string, document: TextDocument): Promise<void> {
+    const isNew = this.documents.get(path) !== document;
+    this.documents.set(path, document);
+    const saved = await this.savedText(path);
+    if (this.documents.get(path) !== document) return;
+    const text = document.getText();
+    this.results.setBuffer(path, text === saved ? null : text);
+    if (isNew) this.published.delete(path);
+    if (this.results.current) this.show(this.results.current);
+  }
+
+  forget(path: string): void {
+    this.documents.delete(path);
+    this.results.setBuffer(path, null);
+  }
+
+  async placeOf(path: string, document: TextDocument): Promise<Place | undefined> {
+    const texts = new Map([...this.documents].map(([each, open]) => [each, open.getText()]));
+    const analysis = await Analysis.of(withBuffers(this.disk, texts), path, this.analysis);
+    if (!analysis) return undefined;
+    this.analysis = analysis;
+    return {
+      document,
+      path,
+      file: analysis.file(path),
+      analysis,
+      uriOf: (other) => this.uriOf(other),
+      range: (span, other = path) => rangeIn(analysis.file(other).lineStarts, span),
+    };
+  }
+
+  private async savedText(path: string): Promise<string | undefined> {
+    try {
+      return decodeFile(await this.disk.read(path)).text;
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Editors spell URIs in their own ways, and know a document only by theirs. */
+  private uriOf(path: string): string {
+    return this.documents.get(path)?.uri ?? pathToFileURL(resolve(this.root, path)).href;
+  }
+
+  private show(snapshot: Snapshot): void {
+    const open = [...this.documents.keys()];
+    const byFile = this.diagnostics.after(snapshot, open);
+    if (!byFile) return;
+    for (const path of new Set([...byFile.keys(), ...this.published.keys(), ...open])) {
+      this.publish(path, byFile.get(path) ?? []);
+    }
+    if (snapshot.phase !== 'generating') this.editor.refreshLenses();
+  }
+
+  private publish(path: string, diagnostics: Diagnostic[]): void {
+    const params = { uri: this.uriOf(path), version: this.documents.get(path)?.version, diagnostics };
+    const text = JSON.stringify(params);
+    if (this.published.get(path) === text) return;
+    this.published.set(path, text);
+    this.editor.publish(this, resolve(this.root, path), params);
+  }
+}

@@ -1,0 +1,30 @@
+import type { Range } from 'vscode-languageserver';
+import type { TextDocument } from 'vscode-languageserver-textdocument';
+import type { Span } from '../../formula/syntax.js';
+import type { Component, Event } from '../../model/component.js';
+import type { ModelFile } from '../../model/model-file.js';
+import type { Analysis } from './analysis.js';
+
+/** An open document in its project: what every request starts from. */
+export interface Place {
+  readonly document: TextDocument;
+  /** As the project knows the document. */
+  readonly path: string;
+  readonly file: ModelFile;
+  readonly analysis: Analysis;
+  readonly uriOf: (path: string) => string;
+  /** For a span of the document, or of another file of the project. */
+  readonly range: (span: Span, path?: string) => Range;
+}
+
+export interface Surroundings {
+  readonly component: Component;
+  readonly event?: Event | undefined;
+}
+
+/** The component and the event that an offset lies in or, as while one is being typed, follows. */
+export function surroundingsAt({ components }: ModelFile, offset: number): Surroundings | undefined {
+  const component = components.findLast(({ start }) => start <= offset) ?? components[0];
+  if (component?.kind !== 'machine') return component && { component };
+  return { component, event: component.events.findLast(({ start }) => start <= offset) };
+}
