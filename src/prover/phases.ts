@@ -1,7 +1,11 @@
 import type { Effort } from './verdict.js';
 
-export type Phase = 'native';
+/** From the cheapest to the dearest. The first needs no solver. */
+export const PHASES = ['native', 'smt', 'smt-wide', 'smt-deep'] as const;
+export type Phase = (typeof PHASES)[number];
+
+const LAST_PHASE: Readonly<Record<Effort, Phase>> = { quick: 'smt', default: 'smt-wide', thorough: 'smt-deep' };
 
 export function phasesFor(effort: Effort): readonly Phase[] {
-  return ({ quick: ['native'], default: ['native'], thorough: ['native'] } as const)[effort];
+  return PHASES.slice(0, PHASES.indexOf(LAST_PHASE[effort]) + 1);
 }

@@ -1,20 +1,93 @@
-import { print } from '../formula/printer.js';
 import type { Sequent } from '../formula/sequent.js';
-import type { Phase } from './phases.js';
-import { reduce } from './reduce.js';
-import type { Proof, Verdict } from './verdict.js';
+import { print } from '../formula/printer.js';
+import { PHASES, type Phase } from './phases.js';
+import { reduce, type Closed, type Reduction } from './reduce.js';
+import { scriptFor, solve } from './smt/solve.js';
+import type { NativeSolver } from './smt/solvers/solver.js';
+import { STRATEGIES, strategiesUpTo, type Strategy, type StrategyName } from './smt/strategies.js';
+import type { Proof, RemainingGoal, Verdict } from './verdict.js';
 
 export interface ProverOptions {
-  readonly solvers: readonly ('z3' | 'cvc5')[];
+  /** Solvers on the PATH, which get what the built-in one leaves. */
+  readonly solvers: readonly NativeSolver[];
 }
 
-export async function attemptProof(sequent: Sequent, phase: Phase, _options: ProverOptions): Promise<Verdict> {
-  const { remaining, finish } = reduce(sequent);
-  if (remaining.length === 0) return { status: 'proved', proof: { ...finish([]), stage: phase, recipe: phase } };
-  return { status: 'open', remaining: remaining.map(({ goal }) => ({ assumptions: [], goal: print(goal) })) };
+type Attempt = readonly [name: StrategyName, strategy: Strategy];
+
+interface Solved extends Closed {
+  readonly by: StrategyName;
 }
 
-export async function replayProof(sequent: Sequent, _: unknown, options: ProverOptions): Promise<Proof | undefined> {
-  const verdict = await attemptProof(sequent, 'native', options);
-  return verdict.status === 'proved' ? verdict.proof : undefined;
+/** Reasons natively, then gives each sub-goal that remains to the solver, by all strategies up to those of the phase. */
+export async function attemptProof(sequent: Sequent, phase: Phase, { solvers }: ProverOptions): Promise<Verdict> {
+  const reduction = reduce(sequent);
+  const names = strategiesUpTo(phase, solvers);
+  const solved: Solved[] = [];
+  const remaining: RemainingGoal[] = [];
+  let timedOut = false;
+  for (const subGoal of reduction.remaining) {
+    // After one failure, the others are tried only to leave the easy ones out of the report.
+    const tried = remaining.length === 0 ? names : names.slice(0, 1);
+    const outcome = await firstSuccess(subGoal, tried.map(attemptNamed));
+    if (typeof outcome === 'object') solved.push(outcome);
+    else remaining.push(printed(subGoal, sequent));
+    timedOut ||= outcome === 'interrupted';
+  }
+  if (remaining.length === 0) return { status: 'proved', proof: proofOf(reduction, solved, names) };
+  return { status: 'open', remaining, ...(timedOut && { timedOut }) };
+}
+
+/**
+ * Proves a sequent that holds only the hypotheses that a proof used. A recipe can only pick among the known
+ * strategies, so the worst that a forged one can do is to fail.
+ */
+export async function replayProof(
+  sequent: Sequent,
+  recipe: unknown,
+  { solvers }: ProverOptions,
+): Promise<Proof | undefined> {
+  const known = strategiesUpTo(PHASES.at(-1)!, solvers);
+  const named = known.filter((name) => Array.isArray(recipe) && recipe.includes(name));
+  // Hypotheses outside the core may have supplied terms for triggers, which the first strategies then make up for.
+  const names = new Set([...named, ...strategiesUpTo('smt', [])]);
+  const attempts = [...names].map((name): Attempt => [name, { ...STRATEGIES[name], ring: 'all' }]);
+  const reduction = reduce(sequent);
+  const solved: Solved[] = [];
+  for (const subGoal of reduction.remaining) {
+    const outcome = await firstSuccess(subGoal, attempts);
+    if (typeof outcome !== 'object') return undefined;
+    solved.push(outcome);
+  }
+  return proofOf(reduction, solved, known);
+}
+
+/** The whole sequent in SMT-LIB, for any solver: `unsat` means that it is valid. */
+export function smtScript(sequent: Sequent): string {
+  return scriptFor(sequent, STRATEGIES.all).script;
+}
+
+function attemptNamed(name: StrategyName): Attempt {
+  return [name, STRATEGIES[name]];
+}
+
+async function firstSuccess(
+  subGoal: Sequent,
+  attempts: readonly Attempt[],
+): Promise<Solved | 'failed' | 'interrupted'> {
+  let failure: 'failed' | 'interrupted' = 'failed';
+  for (const [by, strategy] of attempts) {
+    const theorem = await solve(subGoal, strategy);
+    if (typeof theorem === 'object') return { by, theorem, outline: { rule: `SMT (${by})`, children: [] } };
+    if (theorem === 'interrupted') failure = theorem;
+  }
+  return failure;
+}
+
+function proofOf(reduction: Reduction, solved: readonly Solved[], order: readonly StrategyName[]): Proof {
+  const recipe = order.filter((name) => solved.some(({ by }) => by === name));
+  return { ...reduction.finish(solved), stage: recipe.length > 0 ? `smt ${recipe.at(-1)}` : 'native', recipe };
+}
+
+function printed({ hypotheses, goal }: Sequent, whole: Sequent): RemainingGoal {
+  return { assumptions: hypotheses.slice(whole.hypotheses.length).map((one) => print(one)), goal: print(goal) };
 }

@@ -41,4 +41,10 @@ export interface RemainingGoal {
 export type Verdict =
   | { readonly status: 'proved'; readonly proof: Proof }
   | { readonly status: 'refuted'; readonly counterexample: Counterexample }
-  | { readonly status: 'open'; readonly remaining: readonly RemainingGoal[]; readonly hint?: Counterexample };
+  | {
+      readonly status: 'open';
+      readonly remaining: readonly RemainingGoal[];
+      readonly hint?: Counterexample;
+      /** The clock or a crash ended an attempt, so the same effort might succeed another time. */
+      readonly timedOut?: boolean;
+    };

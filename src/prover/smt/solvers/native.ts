@@ -1,0 +1,19 @@
+import { execFile } from 'node:child_process';
+import type { NativeSolver } from './solver.js';
+
+const ARGUMENTS: Readonly<Record<NativeSolver, readonly string[]>> = {
+  z3: ['-in', '-smt2'],
+  cvc5: ['--lang=smt2', '--quiet'],
+};
+
+/** Runs a script on a solver from the PATH. Gives what it printed, or nothing if it is missing, crashed or ran out of time. */
+export function runNative(solver: NativeSolver, script: string, backstopMs: number): Promise<string | undefined> {
+  return new Promise((resolve) => {
+    const options = { timeout: backstopMs, killSignal: 'SIGKILL', windowsHide: true } as const;
+    // Both exit with 1 when asked for the core of a script that they did not refute.
+    const child = execFile(solver, ARGUMENTS[solver], options, (error, output) =>
+      resolve(!error || error.code === 1 ? output : undefined),
+    );
+    child.stdin!.on('error', () => undefined).end(script);
+  });
+}
