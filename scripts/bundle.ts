@@ -37,6 +37,20 @@ await build({
 });
 chmodSync('dist/cli.js', 0o755);
 
+// Every HTML report holds a copy of these two.
+await build({
+  entryPoints: [
+    { in: 'src/report/html/browser/main.ts', out: 'page' },
+    { in: 'src/report/html/browser/styles/page.css', out: 'page' },
+  ],
+  outdir: 'dist',
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  target: 'es2023',
+  logLevel: 'warning',
+});
+
 const versions = {
   release: manifest.version,
   build: versionOf(['src'], JSON.stringify(manifest.dependencies)),

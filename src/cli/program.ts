@@ -14,6 +14,7 @@ const COMMANDS: readonly [name: string, summary: string, load: () => Promise<Com
   ['status', 'print the current result, from the daemon if one is watching', () => import('./commands/status.js')],
   ['stop', 'stop the daemon that watches a project', () => import('./commands/stop.js')],
   ['lsp', 'serve an editor as a language server, on standard input and output', () => import('./commands/lsp.js')],
+  ['report', 'write the proof report as one HTML file, or a badge', () => import('./commands/report.js')],
   ['show', 'print an obligation with its proof or counterexample', () => import('./commands/show.js')],
   ['graph', 'print how the components depend on each other', () => import('./commands/graph.js')],
   ['cache', 'inspect, trim or clear the cache', () => import('./commands/cache.js')],

@@ -40,7 +40,7 @@ export async function startDaemon(path: string, { overrides = {}, port = 0 }: Da
   const started = startServer({
     port,
     token,
-    page: async () => '',
+    page: async () => (await import('../report/html/page.js')).livePage(),
     onSocket: (socket) => serveSocket(socket, workbench, hello, askToStop),
   });
   const close = async (): Promise<void> => {

@@ -3,6 +3,7 @@ import type { Progress } from '../graph/options.js';
 import type { BuildResult, ComponentResult, ObligationResult, PlacedElement } from '../graph/result.js';
 import type { Problem } from '../model/problem.js';
 import type { ProofOutline, RemainingGoal } from '../prover/verdict.js';
+import type { ReportData } from '../report/html/data.js';
 
 export const PROTOCOL_VERSION = 1;
 
@@ -63,6 +64,8 @@ export interface Methods {
   subscribe(params: object): void;
   status(params: object): BuildResult;
   obligation(params: { component: string; name: string }): ObligationDetail;
+  /** For the live page alone, so its shape may change with any release. */
+  report(params: object): ReportData;
   retry(params: object): void;
   buffer(params: { file: string; text: string | null }): void;
   stop(params: object): void;

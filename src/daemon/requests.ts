@@ -20,6 +20,11 @@ const HANDLERS: Handlers = {
     const [component, name] = [textIn(params, 'component'), textIn(params, 'name')];
     return obligationDetail(findObligation((await view.finished()).build, component, name));
   },
+  report: async ({ view }) => {
+    const { reportData } = await import('../report/html/report-data.js');
+    const { build, workspace } = await view.finished();
+    return reportData(build, workspace);
+  },
   retry: ({ view }) => view.rebuild({ retry: true }),
   buffer: (session, params) => session.setBuffer(fileIn(params), params.text === null ? null : textIn(params, 'text')),
   stop: (session) => session.stopDaemon(),

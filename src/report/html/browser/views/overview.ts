@@ -1,0 +1,137 @@
+import { VERDICT_MARKS, fallsShort } from '../../../marks.js';
+import { counted } from '../../../wording.js';
+import type { About } from '../../data.js';
+import { h, joined, type Child } from '../dom.js';
+import { formula } from '../formula.js';
+import { card, table } from '../parts.js';
+import { hrefOfObligation, type Report } from '../report.js';
+import { hrefOf } from '../route.js';
+import { MARK_NAMES, bar, countOf, figure, icon, provedShare } from '../verdicts.js';
+import type { View } from '../view.js';
+import { changesSummary } from './changes.js';
+import { graphCard } from './graph.js';
+import { provenanceCard, trustCard } from './trust.js';
+
+const SHORTFALLS_SHOWN = 6;
+/** A wider graph takes the whole row. */
+const HALF_ROW = 640;
+
+export const overviewView: View = {
+  id: 'overview',
+  title: 'Overview',
+  render(report) {
+    const { about, graphs } = report.data;
+    const isWide = graphs.length > 1 || graphs.some(({ width }) => width > HALF_ROW);
+    const element = h(
+      'div',
+      'page overview',
+      h('header', 'hero', h('p', 'eyebrow', 'Event-B proof report'), h('h1', '', about.title), byline(about)),
+      summary(report),
+      h(
+        'div',
+        isWide ? 'stack' : 'columns',
+        graphCard(report),
+        h('div', 'stack', componentsCard(report), shortfallsCard(report)),
+      ),
+      h('div', 'columns', trustCard(report), provenanceCard(report)),
+    );
+    return { element };
+  },
+};
+
+function byline({ commit, createdAt }: About): HTMLElement {
+  const day = new Date(createdAt).toLocaleDateString('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
+  const origin = commit && [
+    'commit ',
+    h('span', 'name', commit.oid.slice(0, 7)),
+    commit.dirty && h('strong', '', ' with uncommitted changes'),
+  ];
+  return h('p', 'quiet', joined([day, origin], ' · '));
+}
+
+function summary(report: Report): HTMLElement {
+  const { obligations, data } = report;
+  const tiles = VERDICT_MARKS.map((mark) => {
+    const count = countOf(obligations, mark);
+    const content = [h('strong', '', figure(count)), h('span', '', icon(mark, ''), MARK_NAMES[mark])];
+    return count === 0
+      ? h('div', 'tile zero', content)
+      : h('a', { class: `tile ${mark}`, href: hrefOf('obligations', '', { verdict: mark }) }, content);
+  });
+  return h(
+    'section',
+    'card summary',
+    h('div', `outcome ${data.mark}`, icon(data.mark), h('div', '', h('h2', '', headline(report)), subline(report))),
+    bar(obligations, isIncomplete(report)),
+    h('div', 'tiles', tiles),
+  );
+}
+
+function isIncomplete({ data }: Report): boolean {
+  return (
+    data.components.some(({ incomplete }) => incomplete) || data.problems.some(({ severity }) => severity === 'error')
+  );
+}
+
+function headline(report: Report): string {
+  const { obligations } = report;
+  const [rodin, all] = [countOf(obligations, 'rodin'), obligations.length];
+  const share = `${provedShare(obligations)} ${all === 1 ? 'obligation' : 'obligations'} proved`;
+  if (isIncomplete(report)) return `The model has errors${all > 0 ? `; ${share} so far` : ''}`;
+  if (all === 0) return 'The model has no obligations';
+  return rodin > 0 ? `${share}, ${figure(rodin)} of them in Rodin` : share;
+}
+
+function subline(report: Report): HTMLElement {
+  const { components, problems } = report.data;
+  const kinds = (['context', 'machine'] as const).map((kind) => {
+    const { length } = components.filter((component) => component.kind === kind);
+    return length > 0 && counted(length, kind);
+  });
+  const incomplete = components.filter((component) => component.incomplete).length;
+  const severities = (['error', 'warning'] as const).map((severity) => {
+    const { length } = problems.filter((problem) => problem.severity === severity);
+    return length > 0
+      ? h('a', { href: hrefOf('problems') }, counted(length, severity))
+      : severity === 'error' && 'no errors';
+  });
+  const parts = [...kinds, incomplete > 0 && `${incomplete} incomplete`, ...severities, changesSummary(report)];
+  return h('p', 'quiet', joined(parts, ' · '));
+}
+
+function componentsCard({ data }: Report): HTMLElement {
+  const rows = data.components.map(({ name, mark, obligations, incomplete }) => [
+    h('a', { class: 'marked', href: hrefOf('model', name) }, icon(mark), h('span', 'name', name)),
+    bar(obligations, incomplete),
+    obligations.length > 0
+      ? h('a', { href: hrefOf('obligations', '', { component: name }) }, provedShare(obligations))
+      : '–',
+  ]);
+  return card('Components', table('components', ['Name', 'Verdicts', 'Proved'], rows));
+}
+
+function shortfallsCard(report: Report): Child {
+  const shortfalls = report.obligations
+    .filter(({ mark }) => fallsShort(mark))
+    .sort((a, b) => VERDICT_MARKS.indexOf(b.mark) - VERDICT_MARKS.indexOf(a.mark));
+  const items = shortfalls
+    .slice(0, SHORTFALLS_SHOWN)
+    .map((entry) =>
+      h(
+        'a',
+        { class: 'row', href: hrefOfObligation(entry) },
+        icon(entry.mark),
+        h('span', 'name', entry.qualifiedName),
+        formula(report.formula(entry.goal)),
+      ),
+    );
+  const all = h(
+    'a',
+    { href: hrefOf('obligations', '', { verdict: 'open,refuted' }) },
+    `See all ${figure(shortfalls.length)}`,
+  );
+  return (
+    items.length > 0 &&
+    card('Open and refuted', h('div', 'shortfalls', items), shortfalls.length > items.length && h('p', 'caption', all))
+  );
+}

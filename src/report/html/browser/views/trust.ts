@@ -1,0 +1,80 @@
+import type { Mark, VerdictMark } from '../../../marks.js';
+import { counted } from '../../../wording.js';
+import { h, type Child } from '../dom.js';
+import { card } from '../parts.js';
+import type { Report } from '../report.js';
+import { countOf, figure, icon } from '../verdicts.js';
+
+const GROUNDS: readonly [mark: VerdictMark, noun: string, ground: string][] = [
+  [
+    'auto',
+    'automatic proof',
+    "Each step is a rule of rodin-build's kernel, or an SMT solver's answer that a translation of the goal cannot fail. The kernel, the translation and the solver are trusted.",
+  ],
+  ['script', 'proof script', 'Written by people and replayed by the same kernel and solvers.'],
+  [
+    'rodin',
+    'Rodin proof',
+    "Rodin's files show the same sequent as proved. Those files are trusted; the proofs were not replayed.",
+  ],
+  ['reviewed', 'reviewed obligation', 'Someone marked each as true. There is no proof.'],
+];
+
+/** What a reader must believe in order to believe the totals. */
+export function trustCard({ obligations, data }: Report): HTMLElement {
+  const item = (mark: Mark, title: string, text: string): HTMLElement =>
+    h('li', '', icon(mark, ''), h('p', '', h('strong', '', `${title}. `), text));
+  const axioms = data.components
+    .flatMap(({ model }) => model.sections)
+    .flatMap(({ kind, elements }) => (kind === 'axiom' ? elements.filter(({ theorem }) => !theorem) : [])).length;
+  const vacuous = obligations.filter(({ proof }) => proof?.vacuous).length;
+  const incomplete = data.components.filter((component) => component.incomplete).length;
+  const hasDeadlockObligations = obligations.some(({ kind }) => kind === 'DLF');
+  const items = [
+    GROUNDS.map(([mark, noun, ground]) => {
+      const count = countOf(obligations, mark);
+      return count > 0 && item(mark, counted(count, noun), ground);
+    }),
+    vacuous > 0 &&
+      item(
+        'open',
+        counted(vacuous, 'vacuous proof'),
+        'The hypotheses contradict each other, so any goal would follow.',
+      ),
+    incomplete > 0 &&
+      item(
+        'incomplete',
+        counted(incomplete, 'incomplete component'),
+        'Errors have left elements out, so obligations may be missing.',
+      ),
+    axioms > 0 && item('none', counted(axioms, 'axiom'), 'Assumed. No obligation shows that axioms are consistent.'),
+    item(
+      'none',
+      'The obligations themselves',
+      `rodin-build's checker and generator are trusted to state the right ones.${hasDeadlockObligations ? '' : ' Freedom from deadlock is not among them.'}`,
+    ),
+  ];
+  return card('What is trusted', h('ul', 'trust', items));
+}
+
+export function provenanceCard({ obligations, data }: Report): HTMLElement {
+  const { commit, release, createdAt, effort, solvers, rodinProofs } = data.about;
+  const stages = new Map<string, number>();
+  for (const { proof } of obligations) if (proof) stages.set(proof.stage, (stages.get(proof.stage) ?? 0) + 1);
+  const facts: [string, Child][] = [
+    [
+      'Commit',
+      commit ? [h('span', 'name', commit.oid), h('br', ''), commit.subject] : 'none: the models are not in git',
+    ],
+    ['Branch', commit?.branch],
+    ['Models', commit && (commit.dirty ? h('strong', '', 'differ from the commit') : 'as committed')],
+    ['Tool', `rodin-build ${release}`],
+    ['Made', `${createdAt.slice(0, 16).replace('T', ' ')} UTC`],
+    ['Effort', effort],
+    ['Solvers', ['built-in Z3', ...solvers].join(', ')],
+    ['Proofs by stage', [...stages].map(([stage, count]) => `${stage} ${figure(count)}`).join(', ')],
+    ["Rodin's proofs", rodinProofs ? 'count where there is no other' : 'do not count'],
+  ];
+  const rows = facts.map(([name, value]) => value && [h('dt', '', name), h('dd', '', value)]);
+  return card('How this was made', h('dl', 'facts', rows));
+}

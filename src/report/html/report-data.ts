@@ -1,0 +1,53 @@
+import { basename } from 'node:path';
+import type { Workspace } from '../../config/workspace.js';
+import type { Build } from '../../graph/build.js';
+import type { ComponentNode } from '../../graph/component-node.js';
+import { qualifiedName } from '../../graph/result.js';
+import { VERSIONS } from '../../graph/versions.js';
+import type { Problem } from '../../model/problem.js';
+import { overallMark, worstMark } from '../marks.js';
+import type { About, ComponentData, ReportData } from './data.js';
+import { layOutGraphs } from './graph-layout.js';
+import { modelData } from './model-data.js';
+import { ObligationWriter } from './obligation-data.js';
+
+/** All that the page shows of a finished build. */
+export async function reportData({ result, components }: Build, workspace: Workspace): Promise<ReportData> {
+  const writer = new ObligationWriter();
+  return {
+    about: await about(workspace),
+    mark: overallMark(result),
+    components: components.map((node) => componentData(node, result.problems, writer)),
+    problems: result.problems,
+    graphs: layOutGraphs(result.components),
+    ...writer.tables,
+  };
+}
+
+async function about({ root, settings }: Workspace): Promise<About> {
+  const { effort, solvers, rodinProofs } = settings;
+  return {
+    title: basename(root).replace(/\.zip$/i, ''),
+    release: VERSIONS.release,
+    createdAt: new Date().toISOString(),
+    effort,
+    solvers,
+    rodinProofs,
+  };
+}
+
+function componentData(node: ComponentNode, problems: readonly Problem[], writer: ObligationWriter): ComponentData {
+  const { project, file, links, model } = node.source;
+  const obligations = node.obligations.map((obligation) => writer.write(obligation));
+  const marks = obligations.map(({ mark }) => mark);
+  return {
+    name: node.qualifiedName,
+    kind: model.kind,
+    file,
+    links: links.map(({ relation, target }) => ({ relation, target: qualifiedName({ project, name: target }) })),
+    incomplete: node.incomplete,
+    mark: worstMark(marks, node.incomplete),
+    model: modelData(node, problems),
+    obligations,
+  };
+}
