@@ -3,9 +3,9 @@ import { flatMap, ifDecided, illDefined, map, some, undecided } from './budget.j
 import { Candidates, combine } from './candidates.js';
 import type { Evaluator } from './evaluator.js';
 import { INTEGERS, IntegerSet } from './integer-set.js';
-import { entered, isClosed, isPartial, literalsOf, mentions, type Literal, type Scope } from './scope.js';
+import { entered, isClosed, isPartial, literalsOf, matched, mentions, type Literal, type Scope } from './scope.js';
 import { areEqual, intersection, product, union } from './sets.js';
-import { FiniteSet, LazySet, firstMember, isEmpty, setOf, type Pair, type SetValue, type Value } from './value.js';
+import { FiniteSet, LazySet, firstMember, isEmpty, setOf, type SetValue, type Value } from './value.js';
 
 /** One evaluation of a quantifier or a quantified set. */
 export class BinderEvaluation {
@@ -73,7 +73,7 @@ export class BinderEvaluation {
     if (ranges) return ranges;
     const members = (): Iterable<Value> => this.values(this.scope, expression);
     const has = (value: Value): boolean =>
-      some(this.values(this.matched(expression, value, this.scope), expression), (member) => areEqual(member, value));
+      some(this.values(matched(expression, value, this.scope), expression), (member) => areEqual(member, value));
     if (expression.op !== 'maplet') return new LazySet({ members, has });
 
     const [left, right] = expression.args as [Formula, Formula];
@@ -83,7 +83,7 @@ export class BinderEvaluation {
       isClosed(right, this.scope) && ifDecided(() => product(domain, setOf(this.evaluator.value(right, this.scope))));
     if (constant) return constant;
     const imageOf = (value: Value): SetValue => {
-      const scope = this.matched(left, value, this.scope);
+      const scope = matched(left, value, this.scope);
       return new FiniteSet(areEqual(this.evaluator.value(left, scope), value) ? this.values(scope, right) : []);
     };
     return new LazySet({
@@ -106,14 +106,6 @@ export class BinderEvaluation {
       IntegerSet.from(candidates.for(this.binder.args[0]!, wanted) ?? INTEGERS),
     );
     return inside && outside && isEmpty(intersection(inside, outside)) ? inside : undefined;
-  }
-
-  /** Gives the open variables in a tree of maplets the values that they must have for it to equal `value`. */
-  private matched(pattern: Formula, value: Value, scope: Scope): Scope {
-    if (pattern.op === 'bound' && !isClosed(pattern, scope)) return scope.with(-1 - pattern.index, value);
-    if (pattern.op !== 'maplet') return scope;
-    const { left, right } = value as Pair;
-    return this.matched(pattern.args[1]!, right, this.matched(pattern.args[0]!, left, scope));
   }
 
   private determinesAll(pattern: Formula): boolean {

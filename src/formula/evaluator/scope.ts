@@ -1,5 +1,5 @@
 import { bindingsOf, type Formula } from '../formula.js';
-import type { Value } from './value.js';
+import type { Pair, Value } from './value.js';
 
 /** The values of the enclosing binders' variables, the innermost last. A variable that is being solved for has none. */
 export type Scope = readonly (Value | undefined)[];
@@ -31,6 +31,14 @@ export function mentions(formula: Formula, scope: Scope, position: number): bool
 /** The scope inside a binder, whose variables have no values yet. */
 export function entered(scope: Scope, binder: Formula): Scope {
   return [...scope, ...bindingsOf(binder).map(() => undefined)];
+}
+
+/** Gives the open variables in a tree of maplets the values that they must have for it to equal `value`. */
+export function matched(pattern: Formula, value: Value, scope: Scope): Scope {
+  if (pattern.op === 'bound' && !isClosed(pattern, scope)) return scope.with(-1 - pattern.index, value);
+  if (pattern.op !== 'maplet') return scope;
+  const { left, right } = value as Pair;
+  return matched(pattern.args[1]!, right, matched(pattern.args[0]!, left, scope));
 }
 
 const PARTIAL = new Set([

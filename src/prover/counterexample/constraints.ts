@@ -1,0 +1,64 @@
+import { isWholeSet } from '../../formula/construct.js';
+import { literalsOf, type Literal } from '../../formula/evaluator/scope.js';
+import { bindingsOf, type Formula, type Identifier } from '../../formula/formula.js';
+import { freeIdentifiers } from '../../formula/identifiers.js';
+import { open } from '../../formula/substitution.js';
+import { carriersOf } from '../../formula/type.js';
+
+/** A part of a hypothesis, or of the negated goal, that the search satisfies on its own. */
+export interface Constraint extends Literal {
+  /** Its free identifiers, carrier sets aside. */
+  readonly identifiers: readonly Identifier[];
+  readonly carriers: ReadonlySet<string>;
+}
+
+function constraint({ predicate, wanted }: Literal): Constraint {
+  const carriers = new Set<string>();
+  const visit = (node: Formula): void => {
+    if (node.args.length === 0) carriersOf(node.type, carriers);
+    for (const { type } of bindingsOf(node)) carriersOf(type, carriers);
+    node.args.forEach(visit);
+  };
+  visit(predicate);
+  const identifiers = [...freeIdentifiers(predicate).values()].filter((identifier) => !isWholeSet(identifier));
+  return { predicate, wanted, identifiers, carriers };
+}
+
+const known = new WeakMap<Formula, readonly Constraint[]>();
+
+export function constraintsOf(hypothesis: Formula): readonly Constraint[] {
+  let constraints = known.get(hypothesis);
+  if (!constraints) known.set(hypothesis, (constraints = literalsOf(hypothesis, true).map(constraint)));
+  return constraints;
+}
+
+/** What makes a goal false. The variables of its outer `∀` become identifiers, so that their values are shown too. */
+export function constraintsAgainst(goal: Formula, taken: ReadonlySet<string>): Constraint[] {
+  const names = new Set(taken);
+  const expand = (literal: Literal): Literal[] => {
+    const { predicate, wanted } = literal;
+    if (predicate.op !== 'exists' && predicate.op !== 'forall') return [literal];
+    if (wanted !== (predicate.op === 'exists')) return [literal];
+    const { variables, args } = open(predicate, (name) => names.has(name));
+    for (const { name } of variables) names.add(name);
+    return literalsOf(args[0]!, wanted).flatMap(expand);
+  };
+  return literalsOf(goal, false).flatMap(expand).map(constraint);
+}
+
+/** The identifiers of `start`, then those that constraints link to them, nearest first. Fixed ones link nothing. */
+export function linkedIdentifiers(
+  start: readonly Constraint[],
+  constraints: readonly Constraint[],
+  isFixed: (name: string) => boolean,
+): Map<string, Identifier> {
+  const linked = new Map(start.flatMap(({ identifiers }) => identifiers.map((each) => [each.name, each] as const)));
+  for (let size = 0; size < linked.size;) {
+    size = linked.size;
+    const next = constraints.filter(({ identifiers }) =>
+      identifiers.some(({ name }) => linked.has(name) && !isFixed(name)),
+    );
+    for (const { identifiers } of next.reverse()) for (const each of identifiers) linked.set(each.name, each);
+  }
+  return linked;
+}

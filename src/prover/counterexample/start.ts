@@ -1,0 +1,67 @@
+import { Random } from '../../formula/evaluator/random.js';
+import type { Formula } from '../../formula/formula.js';
+import { constraintsOf, type Constraint } from './constraints.js';
+import { Draft, simplestValue } from './draft.js';
+import { chooseSetting, type Setting } from './setting.js';
+import { Walk, type Standing } from './walk.js';
+
+/** Values that satisfy, as far as could be managed, the hypotheses that many sequents share. */
+export interface Start {
+  readonly setting: Setting;
+  readonly standings: ReadonlyMap<Constraint, Standing>;
+}
+
+/** The size of a carrier set in each attempt. Beyond these, each set has a size of its own. */
+const SIZES = [2, 3, 1, 4];
+const TURNS_PER_CONSTRAINT = 6;
+/** For the first attempt; each later one may take as many again. */
+const STEPS = 50_000;
+
+function sizeFor(attempt: number, random: Random): number {
+  return SIZES[attempt] ?? random.pick([1, 2, 2, 3, 3, 4, 5, 7]);
+}
+
+/** A walk from a start over further constraints. It leaves the start as it is. */
+export function walkFrom({ setting, standings }: Start, constraints: readonly Constraint[], attempt: number): Walk {
+  const random = new Random(attempt);
+  const [carriers, values] = [new Map(setting.carriers), new Map(setting.values)];
+  for (const constraint of constraints) {
+    for (const name of constraint.carriers) if (!carriers.has(name)) carriers.set(name, sizeFor(attempt, random));
+    for (const { name, type } of constraint.identifiers) if (!values.has(name)) values.set(name, simplestValue(type));
+  }
+  return new Walk(new Draft(carriers, values, setting.fixed, random), constraints, standings);
+}
+
+function findStart(constraints: readonly Constraint[], attempt: number): Start {
+  const random = new Random(attempt);
+  const wishes = new Map<string, number>();
+  for (let round = 0; ; round++) {
+    const sizeOf = (name: string): number => wishes.get(name) ?? sizeFor(attempt, random);
+    const setting = chooseSetting(constraints, { sizeOf, distinct: attempt % 4 !== 2 || constraints.length > 12 });
+    const definitions = new Map([...setting.definitions.keys()].map((each) => [each, 'met' as const]));
+    const walk = walkFrom({ setting, standings: definitions }, constraints, attempt);
+    walk.run(20 + TURNS_PER_CONSTRAINT * constraints.length, STEPS * (attempt + 1));
+    walk.collectWishes();
+    const { draft, standings } = walk;
+    const news = [...draft.wishes].filter(
+      ([name, size]) => size !== wishes.get(name) && size !== draft.carriers.get(name),
+    );
+    if (round === 2 || news.length === 0 || ![...standings.values()].includes('broken')) {
+      return { setting: { ...setting, values: draft.values }, standings };
+    }
+    for (const [name, size] of news) wishes.set(name, size);
+  }
+}
+
+const remembered = new WeakMap<Formula, { readonly hypotheses: readonly Formula[]; readonly starts: Start[] }>();
+
+/** Depends on its arguments alone, so remembering it cannot make a verdict depend on the order of work. */
+export function startFor(hypotheses: readonly Formula[], attempt: number): Start {
+  const last = hypotheses.at(-1);
+  let entry = last && remembered.get(last);
+  if (entry?.hypotheses.length !== hypotheses.length || entry.hypotheses.some((each, i) => each !== hypotheses[i])) {
+    entry = { hypotheses, starts: [] };
+    if (last) remembered.set(last, entry);
+  }
+  return (entry.starts[attempt] ??= findStart(hypotheses.flatMap(constraintsOf), attempt));
+}
