@@ -22,7 +22,7 @@ export function layOutGraphs(components: readonly ComponentResult[]): GraphData[
 
 function layOut(project: string, components: readonly ComponentResult[]): GraphData {
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>({ multigraph: true });
-  graph.setGraph({ nodesep: 28, ranksep: 34, edgesep: 16, marginx: 4, marginy: 4 });
+  graph.setGraph({ align: 'UL', nodesep: 28, ranksep: 34, edgesep: 16, marginx: 4, marginy: 4 });
   // Nodes go by number: the library keeps them in plain objects, where a name such as `constructor` is taken.
   const ids = new Map(components.map(({ name }, index) => [name, `${index}`]));
   const labels = components.map(({ name }) => abridged(name));

@@ -3,9 +3,11 @@ import { h, type Child } from './dom.js';
 const CONNECTIVES = /[∀∃λ·∧∨⇒⇔¬∣⊤⊥≔]|:∈|:∣/;
 const NUMBER_SETS = /[ℕℤℙ]1?|[0-9]+|∅/;
 const WORD = /[\p{L}_][\p{L}\p{N}\p{M}_]*'?/u;
-const TOKEN = new RegExp(`(${CONNECTIVES.source}|${NUMBER_SETS.source}|${WORD.source})`, 'u');
+const TOKEN = new RegExp(`(↦|${CONNECTIVES.source}|${NUMBER_SETS.source}|${WORD.source})`, 'u');
 
 const CLASSES = [
+  ['logic wide', /^[⇒⇔≔]$/],
+  ['wide', /^↦$/],
   ['logic', new RegExp(`^(${CONNECTIVES.source})$`)],
   ['literal', new RegExp(`^(${NUMBER_SETS.source}|TRUE|FALSE|BOOL)$`)],
 ] as const;

@@ -12,7 +12,7 @@ import { changesSummary } from './changes.js';
 import { graphCard } from './graph.js';
 import { provenanceCard, trustCard } from './trust.js';
 
-const SHORTFALLS_SHOWN = 6;
+const SHORTFALLS_SHOWN = 10;
 /** A wider graph takes the whole row. */
 const HALF_ROW = 640;
 
@@ -27,12 +27,8 @@ export const overviewView: View = {
       'page overview',
       h('header', 'hero', h('p', 'eyebrow', 'Event-B proof report'), h('h1', '', about.title), byline(about)),
       summary(report),
-      h(
-        'div',
-        isWide ? 'stack' : 'columns',
-        graphCard(report),
-        h('div', 'stack', componentsCard(report), shortfallsCard(report)),
-      ),
+      h('div', isWide ? 'stack' : 'columns', graphCard(report), componentsCard(report)),
+      shortfallsCard(report),
       h('div', 'columns', trustCard(report), provenanceCard(report)),
     );
     return { element };

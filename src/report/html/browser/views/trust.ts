@@ -9,7 +9,7 @@ const GROUNDS: readonly [mark: VerdictMark, noun: string, ground: string][] = [
   [
     'auto',
     'automatic proof',
-    "Each step is a rule of rodin-build's kernel, or an SMT solver's answer that a translation of the goal cannot fail. The kernel, the translation and the solver are trusted.",
+    "Each step is a rule of rodin-build's kernel, or a sub-goal that an SMT solver has shown valid. The kernel, the solver and the translation to it are trusted.",
   ],
   ['script', 'proof script', 'Written by people and replayed by the same kernel and solvers.'],
   [
@@ -62,10 +62,7 @@ export function provenanceCard({ obligations, data }: Report): HTMLElement {
   const stages = new Map<string, number>();
   for (const { proof } of obligations) if (proof) stages.set(proof.stage, (stages.get(proof.stage) ?? 0) + 1);
   const facts: [string, Child][] = [
-    [
-      'Commit',
-      commit ? [h('span', 'name', commit.oid), h('br', ''), commit.subject] : 'none: the models are not in git',
-    ],
+    ['Commit', commit ? [h('span', 'name', commit.oid), h('br', ''), commit.subject] : 'none'],
     ['Branch', commit?.branch],
     ['Models', commit && (commit.dirty ? h('strong', '', 'differ from the commit') : 'as committed')],
     ['Tool', `rodin-build ${release}`],
