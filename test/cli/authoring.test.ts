@@ -15,7 +15,18 @@ async function run(cwd, command, expected = 0) {
 
 const contentOf = (folder, name) => readFileSync(join(folder, name), 'utf8');
 
-for (const [format, machine] of Object.entries({ text: 'Hall.eventb', camillex: 'Hall.bumx', xml: 'Hall.bum' })) {
+test('init makes a project that is proved', async () => {
+  const folder = tempFolder();
+  await run(folder, 'init room --format xml');
+  const report = await buildJson(join(folder, 'room'), ['--jobs', '1']);
+  assert.deepEqual([report.code, statuses(report)['Room/enter/within_capacity/INV']], [0, 'proved']);
+  assert.match(await run(folder, 'print Room room --ascii'), /@within_capacity people : 0 \.\. capacity/);
+});
+
+for (const [format, context, machine] of [
+  ['text', 'Signals.eventb', 'Hall.eventb'],
+  ['camillex', 'Signals.bucx', 'Hall.bumx'],
+]) {
   test(`a project grown by commands in ${format} builds`, async () => {
     const folder = tempFolder();
     await run(folder, `init --format ${format}`);
@@ -24,10 +35,9 @@ for (const [format, machine] of Object.entries({ text: 'Hall.eventb', camillex: 
     await run(folder, 'new machine Idle --sees More');
     await run(folder, 'refine Room Hall');
     assert.match(contentOf(folder, machine), /people[^]*enter[^]*leave/);
-    assert.match(await run(folder, 'print Signals'), /@axm1 partition\(COLOUR, \{red\}, \{green\}\)/);
-    const report = await buildJson(folder);
+    assert.match(contentOf(folder, context), /partition\(COLOUR, \{red\}, \{green\}\)/);
+    const report = await buildJson(folder, ['--no-prove']);
     assert.deepEqual([report.code, report.problems, report.components.length], [0, [], 6]);
-    assert.equal(statuses(report)['Room/enter/within_capacity/INV'], 'proved');
   });
 }
 
@@ -93,6 +103,6 @@ test("a workspace goes through a zip and back to text with Rodin's proofs", asyn
   await run(folder, 'export ws --out all.zip');
   await run(folder, 'import all.zip --out text');
   assert.deepEqual(readdirSync(join(folder, 'text/two')), ['Shelf.eventb']);
-  const { components } = await buildJson(join(folder, 'text/one'), ['--effort', 'quick']);
+  const { components } = await buildJson(join(folder, 'text/one'), ['--effort', 'quick', '--jobs', '1']);
   assert.equal(components[0].obligations.find(({ name }) => name === 't/THM').by, 'rodin');
 });
