@@ -37,7 +37,10 @@ export function linkComponents(components: readonly Component[]): LinkedComponen
     const spell = (from: number): string =>
       [...chain.slice(from).map((step) => `${step.name} ${step.relation}`), target.text || '(no name)'].join(' ');
     if (!found) {
-      const candidates = components.filter(({ kind }) => kind === wanted).map(({ name }) => name.text);
+      const candidates = components
+        .filter(({ kind }) => kind === wanted)
+        .map(({ name }) => name.text)
+        .filter((candidate) => chain.every(({ name }) => name !== candidate));
       const hint = didYouMean(target.text, candidates);
       const message = `${spell(0)}, but the project has no such ${wanted}`;
       return { code: 'missing-component', message, ...(hint && { hint }) };

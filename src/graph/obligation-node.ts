@@ -1,4 +1,4 @@
-import { linksOf, type Hypothesis, type Obligation } from '../builders/obligations/obligation.js';
+import { linksOf, type ElementName, type Hypothesis, type Obligation } from '../builders/obligations/obligation.js';
 import type { FailureEntry, ProofEntry } from '../cache/entries.js';
 import { print } from '../formula/printer.js';
 import type { Location } from '../model/problem.js';

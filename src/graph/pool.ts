@@ -1,4 +1,5 @@
-import type { Piscina } from 'piscina';
+import { createRequire } from 'node:module';
+import type * as PiscinaModule from 'piscina';
 import { messageOf } from '../model/user-error.js';
 import type { Answer, Task } from './tasks.js';
 
@@ -9,16 +10,23 @@ export interface PoolOptions {
   readonly workerUrl?: string;
 }
 
+type Workers = PiscinaModule.Piscina<Task, Answer[]>;
+
 export class WorkerFailure extends Error {}
 
 /** Runs tasks on worker threads, which start when first needed. One that is stuck or dies is replaced. */
 export class ProverPool {
-  private piscina: Promise<Piscina<Task, Answer[]>> | undefined;
+  private piscina: Workers | undefined;
   private readonly waiting: (() => void)[] = [];
   private running = 0;
   private closed = false;
 
   constructor(private readonly options: PoolOptions) {}
+
+  /** Starts a first worker ahead of need. */
+  warmUp(): void {
+    if (!this.closed) this.piscina ??= this.start();
+  }
 
   /** `signal` withdraws a task that has not started; stopping one that has would cost a warm worker. */
   async run(task: Task, signal?: AbortSignal): Promise<Answer[]> {
@@ -38,11 +46,11 @@ export class ProverPool {
 
   async close(): Promise<void> {
     this.closed = true;
-    await (await this.piscina)?.destroy();
+    await this.piscina?.destroy();
   }
 
   private async runNow(task: Task): Promise<Answer[]> {
-    const piscina = await (this.piscina ??= this.start());
+    const piscina = (this.piscina ??= this.start());
     const stuck = new AbortController();
     const timer = setTimeout(() => stuck.abort(), this.options.deadlineMs);
     try {
@@ -55,11 +63,12 @@ export class ProverPool {
     }
   }
 
-  private async start(): Promise<Piscina<Task, Answer[]>> {
-    const { Piscina } = await import('piscina');
+  private start(): Workers {
+    // Loaded at once, so that a worker can start while this thread is still busy checking.
+    const { Piscina } = createRequire(import.meta.url)('piscina') as typeof PiscinaModule;
     const piscina = new Piscina<Task, Answer[]>({
       filename: this.options.workerUrl ?? import.meta.resolve('#dist/worker.js'),
-      minThreads: 0,
+      minThreads: 1,
       maxThreads: this.options.jobs,
       idleTimeout: Infinity,
       execArgv: [],

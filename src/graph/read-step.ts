@@ -16,7 +16,12 @@ export interface ReadProject {
   readonly problems: readonly Problem[];
 }
 
-export async function readStep(targets: Targets, inputs: Inputs, project: ProjectFiles): Promise<ReadProject> {
+export async function readStep(
+  targets: Targets,
+  inputs: Inputs,
+  project: ProjectFiles,
+  onNewFile: () => void,
+): Promise<ReadProject> {
   const files = new Map<string, { path: string; file: ModelFile; digest: string }>();
   const problems: Problem[] = [];
   for (const path of project.modelFiles) {
@@ -26,7 +31,10 @@ export async function readStep(targets: Targets, inputs: Inputs, project: Projec
       files.set(path, {
         path,
         digest,
-        file: targets.obtain('read', { path, digest }, () => readModelFile(path, bytes)),
+        file: targets.obtain('read', { path, digest }, () => {
+          onNewFile();
+          return readModelFile(path, bytes);
+        }),
       });
   }
   for (const entry of separateNamesakes([...files.values()])) files.set(entry.path, entry);

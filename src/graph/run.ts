@@ -64,7 +64,9 @@ export class Run {
 
   private async check(): Promise<void> {
     for (const project of selectProjects(this.inputs.paths, this.means.settings.projects)) {
-      const { components, problems } = await readStep(this.means.targets, this.inputs, project);
+      const { components, problems } = await readStep(this.means.targets, this.inputs, project, () => {
+        if (this.upTo === 'prove') this.means.pool.warmUp();
+      });
       const nodes = new Map<string, ComponentNode>();
       for (const { source, dependencies: names } of components) {
         const dependencies = names.map((name) => nodes.get(name)!);

@@ -19,8 +19,13 @@ export const OBLIGATION_MEANINGS: Readonly<Record<ObligationKind, string>> = {
   DLF: 'Some event can happen.',
 };
 
+/** `1,676`. Loading the locale data for this would take a fifth of an idle build. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** Who proved the proved ones, if it was not the automatic prover alone: `3 by script, 12 by Rodin`. */

@@ -29,7 +29,7 @@ export interface Obligation {
   readonly kind: ObligationKind;
   readonly goal: Formula;
   readonly hypotheses: Hypothesis | undefined;
-  /** The elements it comes from. The first is in the obligation's own component, and is where an editor marks it. */
+  /** The elements it comes from. The first is in the obligation's own component. */
   readonly sources: readonly ElementName[];
 }
 

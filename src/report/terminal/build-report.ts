@@ -8,7 +8,7 @@ import {
   type ObligationResult,
   type Totals,
 } from '../../graph/result.js';
-import { counted, describeCounterexample, manualShares } from '../wording.js';
+import { counted, describeCounterexample, grouped, manualShares } from '../wording.js';
 import { problemLines } from './problems.js';
 import { paintFor, placeOf, plain, shortened, type Style } from './style.js';
 
@@ -79,7 +79,7 @@ function verdicts(style: Style, totals: Totals): string {
   return (['proved', 'reviewed', 'open', 'refuted'] as const)
     .filter((status) => totals[status] > 0)
     .map((status) => {
-      const text = paintFor(style, status)(`${totals[status].toLocaleString('en')} ${status}`);
+      const text = paintFor(style, status)(`${grouped(totals[status])} ${status}`);
       return status === 'proved' && shares ? `${text} (${shares})` : text;
     })
     .join(', ');

@@ -1,0 +1,69 @@
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { validateConfig } from '../../src/config/validation.js';
+import { openWorkspace } from '../../src/config/workspace.js';
+import { build } from '../../src/index.js';
+import { statuses, tempFolder } from '../support/project.js';
+import { TANK } from '../support/tank.js';
+
+const config = (body) => ({
+  'rodin.config.ts': `import { defineConfig, type Config } from 'rodin-build';
+    const config: Config = ${body};
+    export default defineConfig(config);`,
+});
+
+test('a typed configuration loads with no installed package, and flags win over it', async () => {
+  const folder = tempFolder(config("{ jobs: 3, effort: 'quick', cacheDir: 'out/cache' }"));
+  const { settings } = await openWorkspace(folder, { effort: 'thorough', jobs: undefined });
+  assert.deepEqual([settings.jobs, settings.effort, settings.cacheDir], [3, 'thorough', join(folder, 'out', 'cache')]);
+});
+
+test('a configuration above the project counts within a git repository, and only there', async () => {
+  const files = { ...config("{ jobs: 97, projects: ['other'] }"), 'models/a.eventb': '' };
+  const inside = await openWorkspace(join(tempFolder({ ...files, '.git/HEAD': '' }), 'models'));
+  assert.deepEqual([inside.settings.jobs, inside.settings.projects], [97, undefined]);
+  assert.equal((await openWorkspace(join(tempFolder(files), 'models'))).configFile, undefined);
+});
+
+test('projects chooses folders, and one that is not there is refused', async () => {
+  const folder = tempFolder({ 'kept/one/a.eventb': 'context a end', 'old/b.eventb': 'context b end' });
+  const { components } = await build(folder, { projects: ['./kept/*'], prove: false });
+  assert.deepEqual(
+    components.map(({ name }) => name),
+    ['a'],
+  );
+  await assert.rejects(build(folder, { projects: ['olde'] }), { hint: 'did you mean old?' });
+});
+
+test('deadlock obligations are made for the machines named', async () => {
+  const report = await build(tempFolder(TANK), { deadlock: { absolute: ['tank'] }, prove: false });
+  assert.deepEqual(
+    Object.keys(statuses(report)).filter((name) => name.endsWith('DLF')),
+    ['tank/DLF'],
+  );
+  const { problems } = await build(tempFolder(TANK), { deadlock: { relative: ['valv'] }, prove: false });
+  assert.deepEqual(
+    problems.map(({ code, hint }) => [code, hint]),
+    [['unknown-machine', 'did you mean valve?']],
+  );
+});
+
+for (const [value, message, hint] of [
+  [{ job: 2 }, 'there is no setting job', 'did you mean jobs?'],
+  [{ jobs: 0 }, 'jobs must be a whole number from 1, not 0'],
+  [{ effort: 'thorogh' }, 'effort must be one of quick, default, thorough, not "thorogh"', 'did you mean thorough?'],
+  [{ projects: 'a' }, 'projects must be a list, not "a"'],
+  [{ deadlock: { absolute: [1] } }, 'deadlock.absolute[0] must be a text that is not empty, not 1'],
+  [{ remote: {} }, 'remote.url must be an http or https address, not undefined'],
+  [undefined, 'the default export must be an object, not undefined'],
+]) {
+  test(message, () => assert.throws(() => validateConfig(value), { message, hint }));
+}
+
+test('a configuration that does not parse is refused with its file and place', async () => {
+  await assert.rejects(openWorkspace(tempFolder(config('{ jobs: }'))), {
+    name: 'UserError',
+    message: /rodin\.config\.ts:2:\d+/,
+  });
+});

@@ -1,0 +1,66 @@
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { pathToFileURL } from 'node:url';
+import { Journal } from '../../src/cache/journal.js';
+import { Ledger } from '../../src/cache/ledger.js';
+import { ObjectStore } from '../../src/cache/objects.js';
+import { openWorkspace } from '../../src/config/workspace.js';
+import { cacheFolderOf } from '../../src/graph/engine.js';
+import { Inputs } from '../../src/graph/inputs.js';
+import { ProverPool } from '../../src/graph/pool.js';
+import { Run } from '../../src/graph/run.js';
+import { Targets } from '../../src/graph/targets.js';
+import { VERSIONS } from '../../src/graph/versions.js';
+import { REPOSITORY, statuses, tempFolder } from '../support/project.js';
+
+const MODEL = {
+  'c.eventb': 'context c constants n axioms @a n > 3 theorem @t0 n > 0 theorem @t1 n > 1 theorem @t2 n > 2 end',
+};
+
+/** Builds on the real worker, except that `mischief` runs whenever it is asked about the second obligation. */
+async function buildWith(t, mischief) {
+  const real = JSON.stringify(pathToFileURL(join(REPOSITORY, 'dist', 'worker.js')).href);
+  const worker = `import perform from ${real};
+    export default (task) => { if (task.requests.some(({ index }) => index === 1)) { ${mischief} } return perform(task); };`;
+  const root = tempFolder({ ...MODEL, 'worker.mjs': worker });
+  const { settings, source } = await openWorkspace(root, { effort: 'quick' });
+  const folder = cacheFolderOf(settings);
+  const objects = new ObjectStore(folder);
+  const pool = new ProverPool({
+    jobs: 2,
+    deadlineMs: 120_000,
+    workerUrl: pathToFileURL(join(root, 'worker.mjs')).href,
+  });
+  t.after(() => pool.close());
+  const ledger = new Ledger(new Journal(folder), VERSIONS.prover);
+  const means = { settings, folder, objects, targets: new Targets(objects), ledger, pool };
+  return { ledger, ...(await new Run(means, await Inputs.of(source), {}).complete()) };
+}
+
+for (const [fate, mischief] of Object.entries({ dies: 'process.exit(3);', throws: 'throw new Error("boom");' })) {
+  test(`a worker that ${fate} costs one obligation, and that failure is not remembered`, async (t) => {
+    const { result, isRepeatable, ledger } = await buildWith(t, mischief);
+    assert.deepEqual(statuses(result), { 'c/t0/THM': 'proved', 'c/t1/THM': 'open', 'c/t2/THM': 'proved' });
+    assert.deepEqual([...new Set(result.problems.map(({ code }) => code))], ['prover-failed']);
+    assert.equal(isRepeatable, false);
+    assert.deepEqual(
+      ledger
+        .entries()
+        .filter(
+          ({ kind, sequent }) => kind === 'failure' && sequent === result.components[0].obligations[1].sequentDigest,
+        ),
+      [],
+    );
+  });
+}
+
+test('a stuck worker is replaced', async (t) => {
+  const folder = tempFolder({ 'worker.mjs': 'export default ({ spin }) => { while (spin); return ["done"]; };' });
+  const options = { jobs: 1, deadlineMs: 100, workerUrl: pathToFileURL(join(folder, 'worker.mjs')).href };
+  const pool = new ProverPool(options);
+  t.after(() => pool.close());
+  await assert.rejects(pool.run({ spin: true }), /gave no answer/);
+  options.deadlineMs = 120_000;
+  assert.deepEqual(await pool.run({ spin: false }), ['done']);
+});
