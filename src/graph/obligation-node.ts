@@ -4,6 +4,7 @@ import { print } from '../formula/printer.js';
 import type { Location } from '../model/problem.js';
 import type { ComponentNode } from './component-node.js';
 import { elementLabel } from './elements.js';
+import { counterexampleFor } from './counterexample.js';
 import type { ObligationSummary } from './obligation-pack.js';
 import type { ObligationSet } from './obligation-set.js';
 import type { Author, ObligationResult, PlacedElement } from './result.js';
@@ -71,7 +72,8 @@ export class ObligationNode {
     if (this.pending && this.isOpen) return { ...open, pending: true };
     if (!this.failure) return open;
     const { failure } = this;
-    const counterexample = failure.status === 'refuted' ? failure.counterexample : failure.hint;
+    const found = failure.status === 'refuted' ? failure.counterexample : failure.hint;
+    const counterexample = found && counterexampleFor(this, found);
     const goal = print(this.set.goal(this.index));
     return { ...open, status: failure.status, goal, ...(counterexample && { counterexample }) };
   }

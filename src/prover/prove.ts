@@ -1,5 +1,6 @@
 import type { Sequent } from '../formula/sequent.js';
 import { print } from '../formula/printer.js';
+import { findCounterexample, type SearchDepth } from './counterexample/search.js';
 import { PHASES, type Phase } from './phases.js';
 import { reduce, type Closed, type Reduction } from './reduce.js';
 import { scriptFor, solve } from './smt/solve.js';
@@ -11,6 +12,9 @@ export interface ProverOptions {
   /** Solvers on the PATH, which get what the built-in one leaves. */
   readonly solvers: readonly NativeSolver[];
 }
+
+/** How hard a phase looks for a counterexample to what it could not prove. */
+const SEARCH_DEPTHS: Partial<Record<Phase, SearchDepth>> = { native: 'glance', smt: 'search', 'smt-deep': 'persist' };
 
 type Attempt = readonly [name: StrategyName, strategy: Strategy];
 
@@ -34,7 +38,10 @@ export async function attemptProof(sequent: Sequent, phase: Phase, { solvers }: 
     timedOut ||= outcome === 'interrupted';
   }
   if (remaining.length === 0) return { status: 'proved', proof: proofOf(reduction, solved, names) };
-  return { status: 'open', remaining, ...(timedOut && { timedOut }) };
+  const depth = SEARCH_DEPTHS[phase];
+  const found = depth && findCounterexample(sequent, depth);
+  if (found?.confirmed) return { status: 'refuted', counterexample: found };
+  return { status: 'open', remaining, ...(found && { hint: found }), ...(timedOut && { timedOut }) };
 }
 
 /**

@@ -28,8 +28,18 @@ export type Valuation = readonly { readonly name: string; readonly value: string
 
 export interface Counterexample {
   readonly values: Valuation;
+  /** How many of the values, from the first, are those of the goal's identifiers and the event's parameters. */
+  readonly relevant: number;
   /** The evaluator found every hypothesis true and the goal false. Otherwise it is only a hint. */
   readonly confirmed: boolean;
+  /** For a broken invariant, the values that the event gives its variables. */
+  readonly after?: Valuation;
+}
+
+/** A counterexample as the prover gives it. */
+export interface FoundCounterexample extends Omit<Counterexample, 'after'> {
+  /** Each carrier set with the names that the values use for its members. */
+  readonly members: readonly (readonly [carrier: string, names: readonly string[]])[];
 }
 
 /** A printed sub-goal, with the hypotheses that were added on the way to it. */
@@ -40,11 +50,11 @@ export interface RemainingGoal {
 
 export type Verdict =
   | { readonly status: 'proved'; readonly proof: Proof }
-  | { readonly status: 'refuted'; readonly counterexample: Counterexample }
+  | { readonly status: 'refuted'; readonly counterexample: FoundCounterexample }
   | {
       readonly status: 'open';
       readonly remaining: readonly RemainingGoal[];
-      readonly hint?: Counterexample;
+      readonly hint?: FoundCounterexample;
       /** The clock or a crash ended an attempt, so the same effort might succeed another time. */
       readonly timedOut?: boolean;
     };

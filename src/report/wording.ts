@@ -38,9 +38,11 @@ export function describeCounterexample({ name, kind, counterexample }: Obligatio
   if (!counterexample) return undefined;
   const list = (values: readonly { name: string; value: string }[]): string =>
     values.map((entry) => `${entry.name} = ${entry.value}`).join(', ');
-  const state = list(counterexample.values);
-  if (!counterexample.confirmed) return `not confirmed, but it may fail for ${state}`;
+  const { values, relevant, after } = counterexample;
+  const state = list(values.slice(0, relevant));
+  if (!counterexample.confirmed) return `not confirmed, but it may fail${state && ` for ${state}`}`;
   const [event, label] = name.split('/');
-  if (kind === 'INV') return `${state && `${state}: `}event ${event} breaks @${label}`;
+  const outcome = after ? `gives ${list(after)}, which breaks` : 'breaks';
+  if (kind === 'INV') return `${state && `${state}, `}event ${event} ${outcome} @${label}`;
   return state ? `it is false for ${state}` : 'it is false';
 }

@@ -46,19 +46,7 @@ export function constraintsAgainst(goal: Formula, taken: ReadonlySet<string>): C
   return literalsOf(goal, false).flatMap(expand).map(constraint);
 }
 
-/** The identifiers of `start`, then those that constraints link to them, nearest first. Fixed ones link nothing. */
-export function linkedIdentifiers(
-  start: readonly Constraint[],
-  constraints: readonly Constraint[],
-  isFixed: (name: string) => boolean,
-): Map<string, Identifier> {
-  const linked = new Map(start.flatMap(({ identifiers }) => identifiers.map((each) => [each.name, each] as const)));
-  for (let size = 0; size < linked.size;) {
-    size = linked.size;
-    const next = constraints.filter(({ identifiers }) =>
-      identifiers.some(({ name }) => linked.has(name) && !isFixed(name)),
-    );
-    for (const { identifiers } of next.reverse()) for (const each of identifiers) linked.set(each.name, each);
-  }
-  return linked;
+/** The identifiers of some constraints, by name, in the order in which they first occur. */
+export function identifiersOf(constraints: readonly Constraint[]): Map<string, Identifier> {
+  return new Map(constraints.flatMap(({ identifiers }) => identifiers.map((each) => [each.name, each] as const)));
 }

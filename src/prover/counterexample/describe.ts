@@ -3,23 +3,22 @@ import { printValue } from '../../formula/evaluator/print-value.js';
 import type { Identifier } from '../../formula/formula.js';
 import { freshName } from '../../formula/identifiers.js';
 import { print } from '../../formula/printer.js';
-import type { Counterexample } from '../verdict.js';
-import type { Constraint } from './constraints.js';
+import type { FoundCounterexample } from '../verdict.js';
+import { identifiersOf, type Constraint } from './constraints.js';
 import type { Draft } from './draft.js';
 import type { Setting } from './setting.js';
 
 const PRINTING_STEPS = 20_000;
 
-/** Prints the values in the model's own terms, those nearest to the goal first. */
+/** Prints the values in the model's own terms, the relevant ones first. */
 export function describe(
-  linked: ReadonlyMap<string, Identifier>,
+  relevant: ReadonlyMap<string, Identifier>,
   constraints: readonly Constraint[],
   draft: Draft,
   { definitions }: Setting,
   confirmed: boolean,
-): Counterexample {
-  const all = new Map(linked);
-  for (const { identifiers } of constraints) for (const each of identifiers) all.set(each.name, each);
+): FoundCounterexample {
+  const all = new Map([...relevant, ...identifiersOf(constraints)]);
   const defining = new Map([...definitions.values()].map(({ name, expression }) => [name, expression]));
 
   const members = new Map<string, string[]>();
@@ -49,5 +48,10 @@ export function describe(
   const carriers = [...members]
     .filter(([, names]) => names.some((name) => !enumerators.has(name)))
     .map(([name, names]) => ({ name, value: `{${names.join(', ')}}` }));
-  return { values: [...values, ...carriers], confirmed };
+  return {
+    values: [...values, ...carriers],
+    relevant: shown.filter(({ name }) => relevant.has(name)).length,
+    confirmed,
+    members: [...members],
+  };
 }

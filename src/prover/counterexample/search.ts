@@ -1,9 +1,9 @@
 import { evaluate } from '../../formula/evaluator/evaluate.js';
-import type { Formula } from '../../formula/formula.js';
+import type { Formula, Identifier } from '../../formula/formula.js';
 import type { Sequent } from '../../formula/sequent.js';
 import { wellDefinedness } from '../../formula/well-definedness.js';
-import type { Counterexample } from '../verdict.js';
-import { constraintsAgainst, constraintsOf, linkedIdentifiers, type Constraint } from './constraints.js';
+import type { FoundCounterexample } from '../verdict.js';
+import { constraintsAgainst, constraintsOf, identifiersOf, type Constraint } from './constraints.js';
 import { describe } from './describe.js';
 import type { Draft } from './draft.js';
 import type { Setting } from './setting.js';
@@ -24,7 +24,7 @@ const CONFIRMATION_STEPS = 300_000;
 export function findCounterexample(
   { hypotheses, goal, firstOwn }: Sequent,
   depth: SearchDepth,
-): Counterexample | undefined {
+): FoundCounterexample | undefined {
   const { attempts, turns, steps } = DEPTHS[depth];
   const given = hypotheses.flatMap(constraintsOf);
   const names = [...given, ...constraintsOf(goal)].flatMap((each) => [
@@ -35,7 +35,7 @@ export function findCounterexample(
   const constraints = [...given, ...against];
   const shared = firstOwn > 0 ? hypotheses.slice(0, firstOwn) : hypotheses;
 
-  let hint: Counterexample | undefined;
+  let hint: FoundCounterexample | undefined;
   for (let attempt = 0; attempt < attempts; attempt++) {
     const start = startFor(shared, attempt);
     if ([...start.standings.values()].includes('broken')) continue;
@@ -48,11 +48,20 @@ export function findCounterexample(
 
     const confirmed = confirm(goal, given, against, draft, start.setting);
     if (confirmed === false || (hint && !confirmed)) continue;
-    const linked = linkedIdentifiers(against, constraints, (name) => draft.fixed.has(name));
-    hint = describe(linked, constraints, draft, start.setting, confirmed === true);
+    hint = describe(relevantIdentifiers(against, given, shared), constraints, draft, start.setting, confirmed === true);
     if (confirmed) break;
   }
   return hint;
+}
+
+/** Those of the goal, then those that only the sequent's own hypotheses mention, such as an event's parameters. */
+function relevantIdentifiers(
+  against: readonly Constraint[],
+  given: readonly Constraint[],
+  shared: readonly Formula[],
+): Map<string, Identifier> {
+  const common = identifiersOf(shared.flatMap(constraintsOf));
+  return new Map([...identifiersOf(against), ...[...identifiersOf(given)].filter(([name]) => !common.has(name))]);
 }
 
 /** Judges the values afresh and exactly, well-definedness included; nothing that the search concluded is relied on. */
