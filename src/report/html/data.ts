@@ -78,7 +78,12 @@ export interface ObligationData {
   readonly lastHypothesis?: number;
   readonly proof?: ProofData;
   readonly remaining?: readonly RemainingGoal[];
-  readonly counterexample?: Counterexample;
+  readonly counterexample?: CounterexampleData;
+}
+
+export interface CounterexampleData extends Pick<Counterexample, 'values' | 'confirmed'> {
+  /** In the model's own terms. */
+  readonly story: string;
 }
 
 export interface ProofData {

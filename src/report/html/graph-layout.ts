@@ -1,63 +1,117 @@
 import { Graph, layout, type EdgeLabel, type GraphLabel, type NodeLabel } from '@dagrejs/dagre';
 import { qualifiedName, type ComponentResult, type Link } from '../../graph/result.js';
-import type { GraphData, Point } from './data.js';
+import type { GraphData, GraphNode, Point, Size } from './data.js';
 
 // The page sets names in a monospaced font, so their widths are known here.
 const CHARACTER_WIDTH = 7.9;
 const LONGEST_LABEL = 32;
-const NODE = { height: 48, leastWidth: 164, padding: 56 };
+const BOX = { height: 48, leastWidth: 164, padding: 56 };
+const MARGIN = 4;
+const GUTTER = 72;
 
-/** Heavier edges are kept straighter, so that a chain of refinements reads as a column. */
+/** Heavier edges are kept shorter. */
 const WEIGHTS = { refines: 8, extends: 4, sees: 1 };
 
-/** A graph for each project, with what is more abstract higher up. */
-export function layOutGraphs(components: readonly ComponentResult[]): GraphData[] {
-  return [...new Set(components.map(({ project }) => project))].map((project) =>
-    layOut(
-      project,
-      components.filter((component) => component.project === project),
-    ),
-  );
+/** From one component to another, by their indices. */
+interface Edge {
+  readonly relation: Link['relation'];
+  readonly from: number;
+  readonly to: number;
 }
 
-function layOut(project: string, components: readonly ComponentResult[]): GraphData {
-  const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>({ multigraph: true });
-  graph.setGraph({ align: 'UL', nodesep: 28, ranksep: 34, edgesep: 16, marginx: 4, marginy: 4 });
-  // Nodes go by number: the library keeps them in plain objects, where a name such as `constructor` is taken.
-  const ids = new Map(components.map(({ name }, index) => [name, `${index}`]));
-  const labels = components.map(({ name }) => abridged(name));
-  const longest = Math.max(...labels.map(({ length }) => length));
-  const size = {
-    width: Math.max(NODE.leastWidth, Math.ceil(longest * CHARACTER_WIDTH) + NODE.padding),
-    height: NODE.height,
-  };
-  for (const id of ids.values()) graph.setNode(id, { ...size });
+/** The top left corner of each component, and the route of each edge. */
+interface Placement {
+  readonly corners: readonly Point[];
+  readonly routes: readonly (readonly Point[])[];
+}
 
-  const links = components.flatMap((component) =>
-    linksToDraw(component, components)
-      .filter(({ target }) => ids.has(target) && target !== component.name)
-      .map(({ relation, target }) => ({ v: ids.get(target)!, w: ids.get(component.name)!, name: relation })),
-  );
-  for (const link of links) graph.setEdge(link, { weight: WEIGHTS[link.name] });
-  layout(graph);
-
-  const { width = 0, height = 0 } = graph.graph();
-  const nodes = components.map((component, index) => {
-    const { x = 0, y = 0 } = graph.node(`${index}`);
-    const corner = rounded({ x: x - size.width / 2, y: y - size.height / 2 });
-    return { component: qualifiedName(component), label: labels[index]!, ...corner, ...size };
+/** A graph for each project, with what is more abstract higher up. */
+export function layOutGraphs(all: readonly ComponentResult[]): GraphData[] {
+  return [...new Set(all.map(({ project }) => project))].map((project) => {
+    const components = all.filter((component) => component.project === project);
+    const labels = components.map(({ name }) => abridged(name));
+    const longest = Math.ceil(Math.max(...labels.map(({ length }) => length)) * CHARACTER_WIDTH);
+    const box = { width: Math.max(BOX.leastWidth, longest + BOX.padding), height: BOX.height };
+    const edges = edgesOf(components);
+    const layers = inLayers(components.length, edges, box);
+    const { corners, routes } = inColumns(components, edges, box, layers) ?? layers;
+    const nodes = components.map((component, i): GraphNode => {
+      return { component: qualifiedName(component), label: labels[i]!, ...corners[i]!, ...box };
+    });
+    const extremes = [...corners.map(({ x, y }) => ({ x: x + box.width, y: y + box.height })), ...routes.flat()];
+    return {
+      project,
+      width: Math.max(...extremes.map(({ x }) => x)) + MARGIN,
+      height: Math.max(...extremes.map(({ y }) => y)) + MARGIN,
+      nodes,
+      edges: edges.map(({ relation }, i) => ({ relation, points: routes[i]! })),
+    };
   });
-  const edges = links.map((link) => ({ relation: link.name, points: graph.edge(link).points!.map(rounded).reverse() }));
-  return { project, width: Math.ceil(width), height: Math.ceil(height), nodes, edges };
 }
 
 /** A refinement must see what its abstraction sees, so drawing that again would only add clutter. */
-function linksToDraw({ links }: ComponentResult, components: readonly ComponentResult[]): Link[] {
-  const refined = links.find(({ relation }) => relation === 'refines')?.target;
-  const above = components.find(({ name }) => name === refined)?.links ?? [];
-  const isSeenAbove = (context: string): boolean =>
-    above.some(({ relation, target }) => relation === 'sees' && target === context);
-  return links.filter(({ relation, target }) => relation !== 'sees' || !isSeenAbove(target));
+function edgesOf(components: readonly ComponentResult[]): Edge[] {
+  const indices = new Map(components.map(({ name }, index) => [name, index]));
+  const all = components.flatMap(({ links }, from) =>
+    links.flatMap(({ relation, target }) => {
+      const to = indices.get(target);
+      return to === undefined || to === from ? [] : { relation, from, to };
+    }),
+  );
+  const targets = (from: number, relation: Edge['relation']): number[] =>
+    all.filter((edge) => edge.from === from && edge.relation === relation).map(({ to }) => to);
+  const isSeenAbove = ({ from, to }: Edge): boolean =>
+    targets(from, 'refines').some((abstraction) => targets(abstraction, 'sees').includes(to));
+  return all.filter((edge) => edge.relation !== 'sees' || !isSeenAbove(edge));
+}
+
+function inLayers(count: number, edges: readonly Edge[], box: Size): Placement {
+  const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
+  graph.setGraph({ nodesep: 28, ranksep: 32, edgesep: 16, marginx: MARGIN, marginy: MARGIN });
+  const ids = Array.from({ length: count }, (_, index) => `${index}`);
+  for (const id of ids) graph.setNode(id, { ...box });
+  for (const { relation, from, to } of edges) graph.setEdge(`${to}`, `${from}`, { weight: WEIGHTS[relation] });
+  layout(graph);
+  const rounded = ({ x, y }: Point): Point => ({ x: Math.round(x), y: Math.round(y) });
+  return {
+    corners: ids.map((id) => rounded({ x: graph.node(id).x! - box.width / 2, y: graph.node(id).y! - box.height / 2 })),
+    routes: edges.map(({ from, to }) => graph.edge(`${to}`, `${from}`).points!.map(rounded).reverse()),
+  };
+}
+
+/** Most developments are a chain of machines beside a chain of contexts. Layers would make stairs of the two. */
+function inColumns(
+  components: readonly ComponentResult[],
+  edges: readonly Edge[],
+  box: Size,
+  layers: Placement,
+): Placement | undefined {
+  const columnOf = (index: number): number => Number(components[index]!.kind === 'context');
+  const corners = layers.corners.map(({ y }, index) => ({ x: MARGIN + columnOf(index) * (box.width + GUTTER), y }));
+  const isCrowded = new Set(corners.map(({ x, y }) => `${x} ${y}`)).size < corners.length;
+  const isBlocked = ({ relation, from, to }: Edge): boolean =>
+    relation !== 'sees' &&
+    corners.some(({ x, y }) => x === corners[to]!.x && corners[to]!.y < y && y < corners[from]!.y);
+  if (isCrowded || edges.some(isBlocked) || !edges.some(({ relation }) => relation === 'sees')) return undefined;
+
+  const routes = edges.map(({ relation, from, to }) => {
+    const [start, end] = [corners[from]!, corners[to]!];
+    if (relation !== 'sees') {
+      const x = start.x + box.width / 2;
+      return [
+        { x, y: start.y },
+        { x, y: end.y + box.height },
+      ];
+    }
+    const [left, startY, endY] = [start.x + box.width, start.y + box.height / 2, end.y + box.height / 2];
+    return [
+      { x: left, y: startY },
+      { x: left + GUTTER * 0.4, y: startY },
+      { x: left + GUTTER * 0.5, y: endY },
+      { x: end.x, y: endY },
+    ];
+  });
+  return { corners, routes };
 }
 
 /** Long names in a project tend to differ at their ends, so the middle goes. */
@@ -65,8 +119,4 @@ function abridged(name: string): string {
   const letters = [...name];
   if (letters.length <= LONGEST_LABEL) return name;
   return [...letters.slice(0, LONGEST_LABEL / 2 - 1), '…', ...letters.slice(-LONGEST_LABEL / 2)].join('');
-}
-
-function rounded({ x, y }: Point): Point {
-  return { x: Math.round(x), y: Math.round(y) };
 }

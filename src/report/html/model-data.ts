@@ -6,7 +6,7 @@ import { INITIALISATION, type Clause, type Declaration, type Event } from '../..
 import { declaredNamesOf } from '../../model/elements.js';
 import type { Problem } from '../../model/problem.js';
 import type { ElementData, EventData, ModelData, SectionData } from './data.js';
-import { inSymbols, unindented } from './formula-text.js';
+import { tidied, unindented } from './formula-text.js';
 
 type Element = Clause | Declaration;
 type Types = ReadonlyMap<string, Type>;
@@ -93,7 +93,7 @@ class ModelWriter {
   private wording(element: Element, types?: Types): Omit<ElementData, keyof Findings> {
     const comment = commentOf(element);
     if ('formula' in element) {
-      const formula = inSymbols(element.formula.text, this.declared);
+      const formula = tidied(element.formula.text, this.declared);
       return { label: element.label.text.trim(), formula, theorem: element.theorem || undefined, comment };
     }
     const label = element.name.text.trim();
@@ -111,7 +111,7 @@ class ModelWriter {
 }
 
 function commentOf({ comment = '' }: { readonly comment?: string }): string | undefined {
-  return unindented(comment, '') || undefined;
+  return unindented(comment) || undefined;
 }
 
 function filled(sections: Partial<Record<SectionData['kind'], ElementData[]>>): SectionData[] {

@@ -4,10 +4,19 @@ import type { Formula } from '../../formula/formula.js';
 import { print } from '../../formula/printer.js';
 import { elementLabel } from '../../graph/elements.js';
 import type { ObligationNode } from '../../graph/obligation-node.js';
-import { qualifiedName } from '../../graph/result.js';
+import { qualifiedName, type ObligationResult } from '../../graph/result.js';
 import type { ProofOutline } from '../../prover/verdict.js';
 import { markOf } from '../marks.js';
-import type { HypothesisData, ObligationData, ProofData, SharedTables, SourceData, StepData } from './data.js';
+import { describeCounterexample } from '../wording.js';
+import type {
+  CounterexampleData,
+  HypothesisData,
+  ObligationData,
+  ProofData,
+  SharedTables,
+  SourceData,
+  StepData,
+} from './data.js';
 
 /** Most formulas outlive an edit, so the live page prints only the new ones. */
 const printed = new WeakMap<Formula, string>();
@@ -49,7 +58,7 @@ export class ObligationWriter {
       lastHypothesis: this.chain(project, hypotheses),
       proof: this.proof(node),
       remaining: result.status === 'open' && node.failure?.status === 'open' ? node.failure.remaining : undefined,
-      counterexample: result.counterexample,
+      counterexample: counterexampleOf(result),
     };
   }
 
@@ -91,4 +100,10 @@ export class ObligationWriter {
     }
     return previous;
   }
+}
+
+function counterexampleOf(result: ObligationResult): CounterexampleData | undefined {
+  if (!result.counterexample) return undefined;
+  const { values, confirmed } = result.counterexample;
+  return { values, confirmed, story: describeCounterexample(result)! };
 }

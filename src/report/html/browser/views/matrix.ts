@@ -8,6 +8,8 @@ import { hrefOf } from '../route.js';
 import { MARK_NAMES, icon, legend } from '../verdicts.js';
 import type { View } from '../view.js';
 
+const ROOMY_COLUMNS = 18;
+
 const MOVES: Readonly<Record<string, readonly [rows: number, columns: number]>> = {
   ArrowUp: [-1, 0],
   ArrowDown: [1, 0],
@@ -44,7 +46,12 @@ function matrix(report: Report, machine: ComponentData): Child {
   );
   const head = h('tr', '', h('td', ''), headings, h('th', { scope: 'col', class: 'others' }, h('span', '', 'other')));
   const rows = model.events.map((event) => row(report, machine, event, invariants));
-  const grid = h('table', 'matrix', h('thead', '', head), h('tbody', '', rows));
+  const grid = h(
+    'table',
+    invariants.length > ROOMY_COLUMNS ? 'matrix dense' : 'matrix',
+    h('thead', '', head),
+    h('tbody', '', rows),
+  );
   const reading = h('p', 'reading');
   const explain = ({ target }: Event): void => {
     const invariant = invariants[((target as Element).closest<HTMLTableCellElement>('td, th')?.cellIndex ?? 0) - 1];
@@ -54,7 +61,7 @@ function matrix(report: Report, machine: ComponentData): Child {
   grid.addEventListener('focusin', explain);
   grid.addEventListener('keydown', (event) => move(grid, event));
   const explanation =
-    'Each mark says whether an event keeps an invariant; a dot means that no obligation is needed. The last column is the worst of the event’s other obligations.';
+    'Does each event keep each invariant? A dot needs no obligation. The last column has the worst of the rest.';
   return [
     h(
       'header',

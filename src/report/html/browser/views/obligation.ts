@@ -1,7 +1,7 @@
-import type { Counterexample, RemainingGoal } from '../../../../prover/verdict.js';
+import type { RemainingGoal } from '../../../../prover/verdict.js';
 import type { VerdictMark } from '../../../marks.js';
 import { OBLIGATION_MEANINGS, counted } from '../../../wording.js';
-import type { HypothesisData, SourceData, StepData } from '../../data.js';
+import type { CounterexampleData, HypothesisData, SourceData, StepData } from '../../data.js';
 import { h, setChildren, type Child } from '../dom.js';
 import { formula, goal } from '../formula.js';
 import { incompleteNotice, notice } from '../parts.js';
@@ -53,7 +53,7 @@ export function obligationDetail(report: Report, entry: Entry): Child {
       h(
         'div',
         'lines',
-        entry.sources.map((index) => sourceLine(report, report.source(index))),
+        entry.sources.map((index) => sourceLine(report, entry, report.source(index))),
       ),
     ),
   ];
@@ -63,11 +63,17 @@ function section(title: string, note: string, ...content: Child[]): HTMLElement 
   return h('section', '', h('h2', '', title, note && h('small', '', note)), content);
 }
 
-function sourceLine(report: Report, source: SourceData): HTMLElement {
+function sourceLink({ component }: Entry, source: SourceData): HTMLElement {
+  const text =
+    source.component === component.name ? source.label : [`${source.component}/`, h('wbr', ''), source.label];
+  return h('a', { class: 'name', href: hrefOfSource(source), title: source.kind }, text);
+}
+
+function sourceLine(report: Report, entry: Entry, source: SourceData): HTMLElement {
   const component = report.component(source.component);
   const element = component && elementsOf(component).get(elementKey(source.kind, source.label));
   const text = element && 'formula' in element && element.formula;
-  const link = h('a', { class: 'name', href: hrefOfSource(source) }, `${source.component}/${source.label}`);
+  const link = sourceLink(entry, source);
   const comment = element?.comment && h('p', 'comment', element.comment);
   return h('div', 'line', link, h('div', '', text ? formula(text) : h('span', 'quiet', source.kind), comment));
 }
@@ -105,9 +111,7 @@ function sequent(report: Report, entry: Entry): HTMLElement {
 }
 
 function hypothesisLine(report: Report, entry: Entry, hypothesis: HypothesisData, isFlagged: boolean): HTMLElement {
-  const source = report.source(hypothesis.source);
-  const label = source.component === entry.component.name ? source.label : `${source.component}/${source.label}`;
-  const link = h('a', { class: 'name', href: hrefOfSource(source), title: `${source.kind} ${label}` }, label);
+  const link = sourceLink(entry, report.source(hypothesis.source));
   const flag = isFlagged && h('small', 'tag', 'used');
   return h(
     'div',
@@ -117,12 +121,18 @@ function hypothesisLine(report: Report, entry: Entry, hypothesis: HypothesisData
   );
 }
 
-function counterexampleSection({ values, confirmed }: Counterexample): HTMLElement {
+function counterexampleSection({ values, confirmed, story }: CounterexampleData): HTMLElement {
   const rows = values.map(({ name, value }) => h('li', '', formula(`${name} = ${value}`)));
   const meaning = !confirmed
-    ? 'A solver suggests these values. They are not confirmed, so the obligation may still be true.'
+    ? 'These values are not confirmed, so the obligation may still be true.'
     : `${values.length > 0 ? 'With these values every' : 'Every'} hypothesis is true and the goal is false.`;
-  const box = h('div', `values ${confirmed ? 'refuted' : 'open'}`, h('p', '', meaning), h('ul', '', rows));
+  const box = h(
+    'div',
+    `values ${confirmed ? 'refuted' : 'open'}`,
+    confirmed && h('p', 'story', story),
+    h('p', 'quiet', meaning),
+    h('ul', '', rows),
+  );
   return section(confirmed ? 'Counterexample' : 'Possible counterexample', '', box);
 }
 

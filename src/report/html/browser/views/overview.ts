@@ -14,7 +14,7 @@ import { provenanceCard, trustCard } from './trust.js';
 
 const SHORTFALLS_SHOWN = 10;
 /** A wider graph takes the whole row. */
-const HALF_ROW = 640;
+const HALF_ROW = 700;
 
 export const overviewView: View = {
   id: 'overview',
