@@ -19,6 +19,13 @@ export interface Config {
     /** Some event is enabled whenever one of the abstraction is. */
     readonly relative?: boolean | readonly string[];
   };
+  /** What `gate` and `build --since` demand. */
+  readonly gate?: {
+    /** `ratchet`, the default, lets nothing get worse; `strict` wants no error and everything closed. */
+    readonly policy?: 'ratchet' | 'strict';
+    /** Whether an obligation that is only reviewed counts as closed. By default it does. */
+    readonly reviewed?: boolean;
+  };
   /** By default, `.rodin-build` in the folder that is built. */
   readonly cacheDir?: string;
   /** The size to which the cache is trimmed, in megabytes. By default, 256. */

@@ -71,6 +71,7 @@ const checkConfig = group<Config>({
   solvers: listOf(oneOf(['z3', 'cvc5'])),
   rodinProofs: flag,
   deadlock: group<Config['deadlock']>({ absolute: machines, relative: machines }),
+  gate: group<Config['gate']>({ policy: oneOf(['ratchet', 'strict']), reviewed: flag }),
   cacheDir: text,
   cacheSize: amount,
   remote,

@@ -38,6 +38,7 @@ export async function openWorkspace(path: string, overrides: Config = {}): Promi
     solvers: [],
     rodinProofs: true,
     deadlock: {},
+    gate: {},
     cacheDir: join(folder, '.rodin-build'),
     cacheSize: 256,
     ...(configFile && (await settingsOfFile(configFile, root))),

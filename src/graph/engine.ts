@@ -51,7 +51,9 @@ export class Engine {
     if (memo && (await this.isCurrent(memo, inputs))) return memo.result;
 
     const { result, isRepeatable, isFinal, targetCount } = await this.run(inputs, options);
-    if (isRepeatable && !options.join) {
+    // What only another revision may lack must not be served to a build that would refuse it.
+    const isLenient = options.isRevision && (result.components.length === 0 || this.settings.projects);
+    if (isRepeatable && !options.join && !isLenient) {
       const idle = { ...result, work: { ...noWork(), cacheHits: targetCount }, explanations: [] };
       const journal = isFinal ? undefined : this.journal.knownState;
       this.objects.put(key, { files: inputs.digests(), journal, result: idle } satisfies Memo);

@@ -17,6 +17,8 @@ export interface BuildOptions {
   readonly upTo?: 'check' | 'generate' | 'prove';
   /** Names or globs of components, or of obligations as `COMPONENT/OBLIGATION`. By default, everything. */
   readonly only?: readonly string[];
+  /** The files are those of another revision, which need not hold a model, nor every project that the settings name. */
+  readonly isRevision?: boolean;
   /** Search again where the prover has failed before. */
   readonly retry?: boolean;
   /** Search for contradictory axioms, invariants and guards. */

@@ -63,7 +63,7 @@ export class Run {
   }
 
   private async check(): Promise<void> {
-    for (const project of selectProjects(this.inputs.paths, this.means.settings.projects)) {
+    for (const project of selectProjects(this.inputs.paths, this.means.settings.projects, this.options.isRevision)) {
       const { components, problems } = await readStep(this.means.targets, this.inputs, project, () => {
         if (this.upTo === 'prove') this.means.pool.warmUp();
       });
@@ -78,7 +78,7 @@ export class Run {
       this.report([...nodes.values()].flatMap((node) => node.checkOutput.findings.map((found) => node.problem(found))));
     }
     const isBroken = this.problems.some(({ severity }) => severity === 'error');
-    if (this.components.length === 0 && !isBroken) throw new NoModelError();
+    if (this.components.length === 0 && !isBroken && !this.options.isRevision) throw new NoModelError();
   }
 
   private generate(): void {

@@ -18,21 +18,25 @@ function matcher(glob: string): RegExp {
   return new RegExp(`^${pattern}$`, 'su');
 }
 
-export function selectProjects(paths: readonly string[], globs: readonly string[] | undefined): ProjectFiles[] {
+export function selectProjects(
+  paths: readonly string[],
+  globs: readonly string[] | undefined,
+  mayBeAbsent = false,
+): ProjectFiles[] {
   const projects = findProjects(paths);
-  if (projects.length === 0) throw new NoModelError();
+  if (projects.length === 0 && !mayBeAbsent) throw new NoModelError();
   if (!globs) return projects;
   const chosen = new Set(
     globs.flatMap((glob) => {
       const folder = glob.replaceAll('\\', '/').replace(/^\.(\/|$)|\/+$/g, '');
       const pattern = matcher(folder);
       const matches = projects.filter(({ root }) => pattern.test(root));
-      if (matches.length > 0) return matches;
+      if (matches.length > 0 || mayBeAbsent) return matches;
       const roots = projects.map(({ root }) => root);
       throw new UserError(`the setting projects names ${glob}, where there is no project`, didYouMean(folder, roots));
     }),
   );
-  if (chosen.size === 0) throw new NoModelError();
+  if (chosen.size === 0 && !mayBeAbsent) throw new NoModelError();
   return projects.filter((project) => chosen.has(project));
 }
 

@@ -1,0 +1,93 @@
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { LIMITS, inMebibytes } from '../model/limits.js';
+import { UserError } from '../model/user-error.js';
+import { inGroupsOf } from './plumbing.js';
+import type { Repository } from './repository.js';
+
+/** isomorphic-git holds whole packs in memory. */
+const LIBRARY_PACK_BYTES = 32 * 2 ** 20;
+/** The attributes with which a file on disk differs from its blob by more than its line ends. */
+const CONVERSIONS = ['filter', 'working-tree-encoding'];
+
+const readers = new WeakMap<Repository, Blobs>();
+
+/** The contents of a repository's files. Whatever is not read by git itself is checked against its hash. */
+export class Blobs {
+  private readonly converted = new Map<string, boolean>();
+  private readonly libraryCache = {};
+  private hasReplacements: boolean | undefined;
+
+  private constructor(private readonly repository: Repository) {}
+
+  static of(repository: Repository): Blobs {
+    if (!readers.has(repository)) readers.set(repository, new Blobs(repository));
+    return readers.get(repository)!;
+  }
+
+  /** Asks git about many files at once, ahead of reading them. */
+  prepare(paths: readonly string[]): void {
+    const unknown = paths.filter((path) => !this.converted.has(path));
+    if (unknown.length === 0) return;
+    const input = unknown.map((path) => `${path}\0`).join('');
+    const answers = this.repository.git.fields(['check-attr', '-z', '--stdin', ...CONVERSIONS], input);
+    for (const path of unknown) this.converted.set(path, false);
+    for (const [path, , value] of inGroupsOf(3, answers)) {
+      if (value !== 'unspecified' && value !== 'unset') this.converted.set(path!, true);
+    }
+  }
+
+  /** A file as a checkout would write it, line ends apart. */
+  async file(path: string, oid: string): Promise<Uint8Array> {
+    this.prepare([path]);
+    const { git } = this.repository;
+    if (this.converted.get(path)) return git.bytes(['cat-file', '--filters', `--path=${path}`, oid]);
+    this.hasReplacements ??= git.text(['for-each-ref', '--count=1', 'refs/replace/']) !== '';
+    if (this.hasReplacements) return this.raw(oid);
+    return this.fromWorkTree(path, oid) ?? (await this.fromLibrary(oid)) ?? this.raw(oid);
+  }
+
+  raw(oid: string): Buffer {
+    return this.repository.git.bytes(['cat-file', 'blob', oid]);
+  }
+
+  /** Most files are on disk as they are in git, and hashing one is quicker than unpacking it. */
+  private fromWorkTree(path: string, oid: string): Uint8Array | undefined {
+    const file = join(this.repository.top, path);
+    try {
+      const status = fs.lstatSync(file);
+      return status.isFile() && status.size <= LIMITS.fileBytes ? this.ifItIs(oid, fs.readFileSync(file)) : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  private async fromLibrary(oid: string): Promise<Uint8Array | undefined> {
+    const { objects, hashName } = this.repository;
+    try {
+      const isLoose = fs.existsSync(join(objects, oid.slice(0, 2), oid.slice(2)));
+      if (hashName !== 'sha1' || (!isLoose && sizeOfPacks(objects) > LIBRARY_PACK_BYTES)) return undefined;
+      const { readBlob } = await import('isomorphic-git');
+      return this.ifItIs(oid, (await readBlob({ fs, gitdir: dirname(objects), oid, cache: this.libraryCache })).blob);
+    } catch {
+      // Alternates and partial clones keep objects where only git finds them.
+      return undefined;
+    }
+  }
+
+  private ifItIs(oid: string, bytes: Uint8Array): Uint8Array | undefined {
+    const hash = createHash(this.repository.hashName).update(`blob ${bytes.length}\0`).update(bytes);
+    return hash.digest('hex') === oid ? bytes : undefined;
+  }
+}
+
+export function withinLimit(bytes: Uint8Array): Uint8Array {
+  if (bytes.length <= LIMITS.fileBytes) return bytes;
+  throw new UserError(`it has ${inMebibytes(bytes.length)}, and the limit is ${inMebibytes(LIMITS.fileBytes)}`);
+}
+
+function sizeOfPacks(objects: string): number {
+  const folder = join(objects, 'pack');
+  return fs.readdirSync(folder).reduce((sum, name) => sum + fs.statSync(join(folder, name)).size, 0);
+}

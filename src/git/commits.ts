@@ -1,0 +1,89 @@
+import { isProjectFile } from '../model/projects.js';
+import { UserError } from '../model/user-error.js';
+import { locateInGit, type Repository, type Tracked } from './repository.js';
+
+export interface Commit {
+  readonly oid: string;
+  /** As in `2024-05-17`. */
+  readonly date: string;
+  readonly author: string;
+  readonly subject: string;
+}
+
+export interface Head extends Commit {
+  readonly branch?: string;
+  /** A project's file in the folder differs from the commit. */
+  readonly dirty: boolean;
+}
+
+export function shortOid(oid: string): string {
+  return oid.slice(0, 8);
+}
+
+/** The commit that a revision names, if any. */
+export function findCommit({ git }: Repository, revision: string): string | undefined {
+  const verify = (name: string): string | undefined => git.ask(['rev-parse', '--verify', '--quiet', name]);
+  const object = revision.startsWith('-') ? undefined : verify(revision);
+  return object && /^[0-9a-f]+$/.test(object) ? verify(`${object}^{commit}`) : undefined;
+}
+
+export function resolveCommit(repository: Repository, revision: string): string {
+  const oid = findCommit(repository, revision);
+  if (oid) return oid;
+  const hint = isShallow(repository) ? 'this clone is shallow; git fetch --unshallow gets the rest' : undefined;
+  throw new UserError(`there is no commit "${revision}" in ${repository.top}`, hint);
+}
+
+/**
+ * Where `tip` left the history of `revision`, so that what happened there since is not laid at its door.
+ * If the two have no known ancestor in common, as in a shallow clone, the revision itself.
+ */
+export function forkPoint(repository: Repository, revision: string, tip = 'HEAD'): string {
+  const [base, head] = [resolveCommit(repository, revision), findCommit(repository, tip)];
+  return (head && repository.git.ask(['merge-base', base, head])) ?? base;
+}
+
+/** The two ends of `A..B`, `A...B` or `A`, as `git diff` reads them. No second end means the work tree. */
+export function resolveRange(repository: Repository, range: string): { from: string; to?: string } {
+  const [, from, dots, to] = /^(.*?)(\.{2,3})(.*)$/s.exec(range) ?? [];
+  if (!dots) return { from: resolveCommit(repository, range) };
+  const tip = resolveCommit(repository, to || 'HEAD');
+  const start = from || 'HEAD';
+  return { from: dots === '..' ? resolveCommit(repository, start) : forkPoint(repository, start, tip), to: tip };
+}
+
+/** Newest first, along first parents: the commits that changed something under the path. */
+export function historyOf({ repository, path }: Tracked, tip: string, excluded?: string): string[] {
+  const range = excluded ? [tip, `^${excluded}`] : [tip];
+  const listed = repository.git.text(['rev-list', '--first-parent', ...range, '--', ...(path ? [path] : [])]);
+  return listed ? listed.split('\n') : [];
+}
+
+export function describeCommit({ git }: Repository, oid: string): Commit {
+  const format = '--format=%x00%cs%x00%an%x00%s%x00';
+  const [, date, author, subject] = git.fields(['rev-list', '--max-count=1', '--encoding=UTF-8', format, oid, '--']);
+  return { oid, date: date!, author: author!, subject: subject! };
+}
+
+/** What is checked out at a path; nothing outside git or before the first commit. */
+export function headAt(location: string): Head | undefined {
+  let tracked: Tracked;
+  try {
+    tracked = locateInGit(location);
+  } catch (error) {
+    if (error instanceof UserError) return undefined;
+    throw error;
+  }
+  const { repository, path } = tracked;
+  const oid = findCommit(repository, 'HEAD');
+  if (!oid) return undefined;
+  const branch = repository.git.ask(['symbolic-ref', '--quiet', '--short', 'HEAD']);
+  const status = ['status', '--porcelain', '-z', '--no-renames', '--untracked-files=all', '--', path || '.'];
+  const changed = repository.git.fields(status).map((line) => line.slice('XY '.length));
+  const dirty = changed.some((file) => file === path || isProjectFile(file));
+  return { ...describeCommit(repository, oid), ...(branch && { branch }), dirty };
+}
+
+function isShallow({ git }: Repository): boolean {
+  return git.text(['rev-parse', '--is-shallow-repository']) === 'true';
+}
