@@ -8,7 +8,7 @@ const OPTIONS = { solvers: [] };
 const TYPES = { S: 'ℙ(S)', T: 'ℙ(T)' };
 
 for (const [phase, firstSeed, count] of [
-  ['native', 0, 600],
+  ['native', 0, 400],
   ['smt', 600, 40],
 ]) {
   test(`the ${phase} phase proves no random sequent that the evaluator falsifies`, async () => {

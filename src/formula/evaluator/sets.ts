@@ -79,6 +79,7 @@ const SMALL = 256n;
 /** Lists a set if that is cheap, since listed sets answer every question. */
 export function listedIfSmall(set: SetValue): SetValue {
   if (set instanceof FiniteSet || set instanceof LazySet) return set;
+  if (set instanceof Union && !set.parts.every((part) => listedIfSmall(part) instanceof FiniteSet)) return set;
   const size = ifDecided(() => set.size());
   return typeof size === 'bigint' && size <= SMALL ? (ifDecided(() => listed(set)) ?? set) : set;
 }
