@@ -4,6 +4,8 @@ import type { Formula } from '../../formula/formula.js';
 import type { Sequent } from '../../formula/sequent.js';
 import { unsatisfiable, type Theorem } from '../kernel.js';
 import { assertions } from './encoding/script.js';
+import { lemmasFor } from './lemmas/instances.js';
+import { withWitnesses } from './witnesses.js';
 import { relevantHypotheses } from './relevance.js';
 import { runBuiltIn } from './solvers/built-in.js';
 import { runNative } from './solvers/native.js';
@@ -19,11 +21,15 @@ const answers = new Map<string, Answer>();
 /** The script of one attempt, and the hypotheses that it names `p0`, `p1` and so on. The negated goal comes last. */
 export function scriptFor(sequent: Sequent, strategy: Strategy): { script: string; hypotheses: readonly Formula[] } {
   const hypotheses = relevantHypotheses(sequent, strategy.ring);
+  const goal = withWitnesses(sequent.goal, hypotheses);
+  const context = [...hypotheses, goal];
+  const seeds = strategy.lemmas === 'all' ? context.toReversed() : [goal];
+  const lemmas = lemmasFor(seeds, context, strategy.lemmas === 'all' ? 6 : 4, strategy.lemmas === 'all' ? 200 : 80);
   const options = Object.entries({ 'produce-unsat-cores': true, ...strategy.options, rlimit: strategy.steps });
   const lines = [
     ...options.map(([name, value]) => `(set-option :${name} ${value})`),
     '(push 1)',
-    assertions([...hypotheses, make('not', sequent.goal)], []),
+    assertions([...hypotheses, make('not', goal)], lemmas),
     CHECK,
   ];
   return { script: `${lines.join('\n')}\n`, hypotheses };

@@ -8,6 +8,7 @@ export interface Strategy {
   /** The solver's limit, in its own steps. */
   readonly steps: number;
   readonly options: Readonly<Record<string, string | number | boolean>>;
+  readonly lemmas?: 'all';
   readonly solver?: NativeSolver;
 }
 
@@ -18,7 +19,7 @@ const MODELS = { 'smt.auto_config': false };
 export const STRATEGIES = {
   inner: { ring: 'inner', steps: 30_000, options: MATCHING },
   near: { ring: 'near', steps: 150_000, options: MATCHING },
-  'inner models': { ring: 'inner', steps: 100_000, options: MODELS },
+  'inner models': { ring: 'inner', steps: 100_000, options: MODELS, lemmas: 'all' },
   all: { ring: 'all', steps: 500_000, options: MODELS },
 } as const satisfies Record<string, Strategy>;
 

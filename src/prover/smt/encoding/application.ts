@@ -5,6 +5,8 @@ import { allEqual, builtIn, INT, ite, not, numeral, type Term } from './term.js'
 import type { Scope, Translator, Value } from './translator.js';
 import { noValue, sortsOf } from './vocabulary.js';
 
+const LONGEST_UNFOLDED = 4;
+
 /** `r(x)` is a choice that depends only on the set `r[{x}]`. Each case finds that set in a simpler relation. */
 export function application(translator: Translator, relation: Formula, x: Value, scope: Scope): Value {
   const [a, b] = relation.args as [Formula, Formula];
@@ -12,6 +14,10 @@ export function application(translator: Translator, relation: Formula, x: Value,
   const apply = (other: Formula): Value => application(translator, other, x, scope);
   const either = (condition: Term, value: Value, otherwise: Value = noValue(right)): Value =>
     value.map((term, i) => ite(condition, term, otherwise[i]!));
+  const isDefinedIn = (other: Formula): Term => translator.member(x, make('dom', other), scope);
+  const chosen = (): Value => translator.definitions.side('dom', relation, scope).choice(x);
+  const inEither = (first: Formula, second: Formula): Value =>
+    either(isDefinedIn(second), either(isDefinedIn(first), chosen(), apply(second)), apply(first));
   switch (relation.op) {
     case 'id':
       return x;
@@ -25,7 +31,7 @@ export function application(translator: Translator, relation: Formula, x: Value,
     case 'override': {
       const last = relation.args.at(-1)!;
       const rest = joined('override', relation.args.slice(0, -1));
-      return either(translator.member(x, make('dom', last), scope), apply(last), apply(rest));
+      return either(isDefinedIn(last), apply(last), apply(rest));
     }
     case 'domainRestriction':
       return either(translator.member(x, a, scope), apply(b));
@@ -33,8 +39,16 @@ export function application(translator: Translator, relation: Formula, x: Value,
       return either(not(translator.member(x, a, scope)), apply(b));
     case 'converse':
       return translator.definitions.side('ran', a, scope).choice(x);
+    case 'union':
+      return inEither(joined('union', relation.args.slice(0, -1)), relation.args.at(-1)!);
+    case 'product':
+      if (b.op !== 'extension' || b.args.length > 1) break;
+      return either(translator.member(x, a, scope), translator.value(b.args[0]!, scope));
     case 'extension': {
-      if (relation.args.length > 1) break;
+      if (relation.args.length > LONGEST_UNFOLDED) break;
+      if (relation.args.length > 1) {
+        return inEither(make('extension', ...relation.args.slice(0, -1)), make('extension', relation.args.at(-1)!));
+      }
       const maplet = translator.value(a, scope);
       return either(allEqual(x, maplet.slice(0, x.length)), maplet.slice(x.length));
     }
@@ -45,7 +59,7 @@ export function application(translator: Translator, relation: Formula, x: Value,
     }
     default:
   }
-  return translator.definitions.side('dom', relation, scope).choice(x);
+  return chosen();
 }
 
 /** The scope inside `λp·P ∣ E` in which the pattern `p` is `x`; nothing if the set is not of that form. */

@@ -1,6 +1,6 @@
-import type { Formula } from '../../../formula/formula.js';
+import { isPredicate, type Binder, type Formula } from '../../../formula/formula.js';
 import { normalize } from './normalize.js';
-import { BOOL, INT, TooLarge, type Sort, type Term } from './term.js';
+import { BOOL, forall, INT, TooLarge, type Sort, type Term } from './term.js';
 import { Translator } from './translator.js';
 
 /** A predicate in SMT-LIB, with what must come before it. */
@@ -11,19 +11,25 @@ interface Encoded {
   readonly definitions: ReadonlyMap<string, string>;
 }
 
+/** A valid formula. A `∀` may come with a term over its variables: it is then instantiated only for terms of that form. */
+export interface Axiom {
+  readonly formula: Formula;
+  readonly trigger?: Formula;
+}
+
 const known = new WeakMap<Formula, Encoded | undefined>();
 
 /**
- * Declares and asserts the premises, named `p0`, `p1` and so on for the unsat core, and the lemmas, which must be valid.
+ * Declares and asserts the premises, named `p0`, `p1` and so on for the unsat core, and the axioms.
  * A formula too large to translate is left out, which can only make the rest harder to refute.
  */
-export function assertions(premises: readonly Formula[], lemmas: readonly Formula[]): string {
+export function assertions(premises: readonly Formula[], axioms: readonly Axiom[]): string {
   const sorts = new Set<string>();
   const declarations = new Set<string>();
   const definitions = new Map<string, string>();
   const asserted: string[] = [];
-  for (const [i, formula] of [...premises, ...lemmas].entries()) {
-    if (!known.has(formula)) known.set(formula, encode(formula));
+  for (const [i, { formula, trigger }] of [...premises.map((formula): Axiom => ({ formula })), ...axioms].entries()) {
+    if (!known.has(formula)) known.set(formula, encode(formula, trigger));
     const encoded = known.get(formula);
     if (!encoded) continue;
     for (const sort of encoded.sorts) sorts.add(sort);
@@ -34,7 +40,7 @@ export function assertions(premises: readonly Formula[], lemmas: readonly Formul
   return [...sorts, ...declarations, ...definitions.values(), ...asserted].join('\n');
 }
 
-function encode(formula: Formula): Encoded | undefined {
+function encode(formula: Formula, trigger: Formula | undefined): Encoded | undefined {
   const sorts = new Set<string>();
   const declarations = new Set<string>();
   const declareSort = (sort: Sort): void => {
@@ -48,7 +54,9 @@ function encode(formula: Formula): Encoded | undefined {
   };
   try {
     const translator = new Translator();
-    const term = normalize(translator.predicate(formula, []));
+    const term = trigger
+      ? triggered(translator, formula as Binder, trigger)
+      : normalize(translator.predicate(formula, []));
     declare(term);
     const definitions = new Map<string, string>();
     for (const [key, axiom] of translator.definitions.axioms) {
@@ -60,4 +68,11 @@ function encode(formula: Formula): Encoded | undefined {
     if (error instanceof TooLarge) return undefined;
     throw error;
   }
+}
+
+function triggered(translator: Translator, formula: Binder, trigger: Formula): Term {
+  const { variables, inner } = translator.enter(formula, []);
+  const pattern = isPredicate(trigger) ? translator.predicate(trigger, inner) : translator.single(trigger, inner);
+  const body = normalize(translator.predicate(formula.args[0]!, inner));
+  return forall(variables, body, pattern.declaration ? [[pattern]] : undefined);
 }

@@ -1,0 +1,112 @@
+import { FormulaMap, FormulaSet } from '../../../formula/collections.js';
+import { make } from '../../../formula/construct.js';
+import { equal, type Formula } from '../../../formula/formula.js';
+import type { Axiom } from '../encoding/script.js';
+import { aboutListedSet, aboutPartition } from './listed.js';
+import { generalAxiomsAbout, instancesAbout } from './matching.js';
+import { casesOf, finiteTypeOf, inclusionsIn, supersetsOf, type Inclusion } from './neighbours.js';
+
+/** What a formula holds that bears on lemmas. */
+interface Survey {
+  /** Applications of the operators that lemmas speak of. */
+  readonly terms: Formula[];
+  readonly inclusions: Inclusion[];
+  readonly partitions: Formula[];
+}
+
+const SUBJECTS = new Set(['finite', 'card', 'min', 'max', 'divide', 'modulo', 'power']);
+const MOST_PARTNERS = 6;
+const surveys = new WeakMap<Formula, Survey>();
+
+function survey(formula: Formula): Survey {
+  const known = surveys.get(formula);
+  if (known) return known;
+  const found: Survey = { terms: [], inclusions: [], partitions: [] };
+  const visit = (node: Formula): void => {
+    node.args.forEach(visit);
+    if (needsLemmas(node)) found.terms.push(node);
+    if (node.reach > 0) return;
+    found.inclusions.push(...inclusionsIn(node));
+    if (node.op === 'partition') found.partitions.push(node);
+  };
+  visit(formula);
+  surveys.set(formula, found);
+  return found;
+}
+
+/** Solvers know enough about dividing by a number. */
+function needsLemmas({ op, args }: Formula): boolean {
+  return SUBJECTS.has(op) && !((op === 'divide' || op === 'modulo') && args[1]!.op === 'integer');
+}
+
+/**
+ * Valid formulas about the terms in `seeds`, then about the terms in those formulas, and so on, `depth` times or until
+ * there are `limit` of them. `context` suggests what to compare the terms with.
+ */
+export function lemmasFor(
+  seeds: readonly Formula[],
+  context: readonly Formula[],
+  depth: number,
+  limit: number,
+): Axiom[] {
+  let terms = seeds.flatMap((seed) => survey(seed).terms);
+  if (terms.length === 0) return [];
+  const surroundings = context.map(survey);
+  const axioms = new FormulaMap<Axiom>();
+  const done = new FormulaSet();
+  const stated = [
+    ...new FormulaSet(surroundings.flatMap((one) => one.terms).filter(({ reach }) => reach === 0)),
+  ].reverse();
+  for (let round = 0; round < depth; round++) {
+    const next: Formula[] = [];
+    for (const term of terms) {
+      if (axioms.size >= limit || !done.add(term)) continue;
+      const found =
+        term.reach > 0
+          ? generalAxiomsAbout(term)
+          : about(term, stated, surroundings, next).map((formula) => ({ formula }));
+      for (const axiom of found) {
+        axioms.set(axiom.formula, axiom);
+        next.push(...survey(axiom.formula).terms.filter(({ reach }) => reach === 0));
+      }
+    }
+    terms = next;
+  }
+  return [...axioms].map(([, axiom]) => axiom);
+}
+
+function about(term: Formula, stated: readonly Formula[], surroundings: readonly Survey[], next: Formula[]): Formula[] {
+  const { op } = term;
+  const set = term.args[0]!;
+  const isPartner = (other: Formula): boolean =>
+    other.op === op && other.args[0]!.type === set.type && !equal(other, term);
+  const partners = stated.filter(isPartner).slice(0, MOST_PARTNERS);
+  const found = instancesAbout(term);
+  if (op !== 'finite' && op !== 'card' && op !== 'min' && op !== 'max') {
+    return [...found, ...partners.flatMap((other) => [...instancesAbout(term, other), ...instancesAbout(other, term)])];
+  }
+  next.push(...casesOf(set).map((other) => make(op, other)));
+  if (op === 'min' || op === 'max') return found;
+  const listed = aboutListedSet(term);
+  if (op === 'finite' && (listed.length > 0 || set.op === 'interval'))
+    return [...listed, ...(set.op === 'interval' ? [term] : [])];
+  const inclusions = surroundings.flatMap((one) => one.inclusions);
+  const larger = [...supersetsOf(set), ...inclusions.flatMap(([part, whole]) => (equal(part, set) ? [whole] : []))];
+  const compared = [...larger, ...(op === 'finite' ? finiteTypeOf(set) : [])]
+    .filter(isWorthMeasuring)
+    .map((whole) => make(op, whole));
+  for (const other of new FormulaSet([...compared, ...partners])) {
+    found.push(
+      ...instancesAbout(term, other),
+      ...(op === 'card' && partners.includes(other) ? instancesAbout(other, term) : []),
+    );
+  }
+  const partitions = surroundings
+    .flatMap((one) => one.partitions)
+    .filter(({ args }) => args.some((arg) => equal(arg, set)));
+  return [...found, ...listed, ...partitions.flatMap((partition) => aboutPartition(partition, op))];
+}
+
+function isWorthMeasuring({ op }: Formula): boolean {
+  return op !== 'naturals' && op !== 'naturals1' && op !== 'integers';
+}
