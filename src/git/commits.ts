@@ -80,7 +80,9 @@ export function headAt(location: string): Head | undefined {
   const branch = repository.git.ask(['symbolic-ref', '--quiet', '--short', 'HEAD']);
   const status = ['status', '--porcelain', '-z', '--no-renames', '--untracked-files=all', '--', path || '.'];
   const changed = repository.git.fields(status).map((line) => line.slice('XY '.length));
-  const dirty = changed.some((file) => file === path || isProjectFile(file));
+  // Git's status says nothing of a folder that it ignores.
+  const isCommitted = repository.git.ask(['rev-parse', '--verify', '--quiet', `${oid}:${path}`]) !== undefined;
+  const dirty = !isCommitted || changed.some((file) => file === path || isProjectFile(file));
   return { ...describeCommit(repository, oid), ...(branch && { branch }), dirty };
 }
 

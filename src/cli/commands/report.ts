@@ -1,15 +1,19 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
+import { forkPoint } from '../../git/commits.js';
+import { locateInGit } from '../../git/repository.js';
+import { snapshotOfCommit } from '../../git/snapshot.js';
 import { succeeded } from '../../graph/result.js';
 import { UserError, messageOf } from '../../model/user-error.js';
 import { badge } from '../../report/badge.js';
+import type { Base } from '../../report/html/changes-data.js';
 import { reportPage } from '../../report/html/page.js';
 import { reportData } from '../../report/html/report-data.js';
 import { summaryLines } from '../../report/terminal/build-report.js';
 import { exitWithVerdict } from '../exit-code.js';
 import { withExamples, withPath, withProverOptions, type WorkspaceFlags } from '../options.js';
-import { inSession } from '../session.js';
+import { inSession, type Session } from '../session.js';
 
 interface Flags extends WorkspaceFlags {
   readonly out?: string;
@@ -21,8 +25,13 @@ export function define(command: Command): void {
   withProverOptions(withPath(command))
     .option('-o, --out <file.html>', 'write the report here')
     .option('--badge <file.svg>', 'write a status badge here')
+    .option('--since <rev>', 'also show what has changed since this revision')
     .action(report);
-  withExamples(command, 'report models/lift --out lift.html', 'report --out site/index.html --badge site/badge.svg');
+  withExamples(
+    command,
+    'report models/lift --out lift.html',
+    'report --since v1.0 --out site/index.html --badge site/badge.svg',
+  );
 }
 
 function report(path: string, flags: Flags): Promise<void> {
@@ -31,14 +40,23 @@ function report(path: string, flags: Flags): Promise<void> {
   }
   requireEnding(flags.out, '--out', ['.html', '.htm']);
   requireEnding(flags.badge, '--badge', ['.svg']);
-  return inSession(path, flags, async ({ workspace, engine, style, onProgress, write }) => {
+  return inSession(path, flags, async (session) => {
+    const { workspace, engine, style, onProgress, write } = session;
+    const base = flags.since === undefined ? undefined : await buildBase(session, flags.since);
     const build = await engine.inspect(workspace.source, { onProgress });
-    if (flags.out) save(flags.out, reportPage(await reportData(build, workspace)));
+    if (flags.out) save(flags.out, reportPage(reportData(build, workspace, base)));
     if (flags.badge) save(flags.badge, badge(build.result));
     const written = [flags.out, flags.badge].filter(Boolean).join(' and ');
     write(`${[...summaryLines(style, build.result, {}), `Wrote ${written}.`].join('\n')}\n`);
     exitWithVerdict(succeeded(build.result));
   });
+}
+
+async function buildBase({ workspace, engine, onProgress }: Session, revision: string): Promise<Base> {
+  const tracked = locateInGit(workspace.root);
+  const oid = forkPoint(tracked.repository, revision);
+  const result = await engine.build(await snapshotOfCommit(tracked, oid), { isRevision: true, onProgress });
+  return { revision, oid, result };
 }
 
 /** So that a slip such as `--out lift.bum` overwrites no model. */

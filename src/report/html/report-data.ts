@@ -1,35 +1,40 @@
 import { basename } from 'node:path';
 import type { Workspace } from '../../config/workspace.js';
+import { headAt } from '../../git/commits.js';
 import type { Build } from '../../graph/build.js';
 import type { ComponentNode } from '../../graph/component-node.js';
 import { qualifiedName } from '../../graph/result.js';
 import { VERSIONS } from '../../graph/versions.js';
 import type { Problem } from '../../model/problem.js';
 import { overallMark, worstMark } from '../marks.js';
+import { changesData, type Base } from './changes-data.js';
 import type { About, ComponentData, ReportData } from './data.js';
 import { layOutGraphs } from './graph-layout.js';
 import { modelData } from './model-data.js';
 import { ObligationWriter } from './obligation-data.js';
 
 /** All that the page shows of a finished build. */
-export async function reportData({ result, components }: Build, workspace: Workspace): Promise<ReportData> {
+export function reportData({ result, components }: Build, workspace: Workspace, base?: Base): ReportData {
   const writer = new ObligationWriter();
   return {
-    about: await about(workspace),
+    about: about(workspace),
     mark: overallMark(result),
     components: components.map((node) => componentData(node, result.problems, writer)),
     problems: result.problems,
     graphs: layOutGraphs(result.components),
+    changes: base && changesData(base, result),
     ...writer.tables,
   };
 }
 
-async function about({ root, settings }: Workspace): Promise<About> {
+function about({ root, settings }: Workspace): About {
   const { effort, solvers, rodinProofs } = settings;
+  const head = headAt(root);
   return {
     title: basename(root).replace(/\.zip$/i, ''),
     release: VERSIONS.release,
     createdAt: new Date().toISOString(),
+    commit: head && { oid: head.oid, subject: head.subject, branch: head.branch, dirty: head.dirty },
     effort,
     solvers,
     rodinProofs,

@@ -6,8 +6,8 @@ import { pathToFileURL } from 'node:url';
 import { launchChromium, noChromium } from '../../support/browser.js';
 import { testDaemon } from '../../support/daemon.js';
 import { runCli, tempFolder, writeFiles } from '../../support/project.js';
-import { OVERFLOWING_TANK, TANK } from '../../support/tank.js';
-import { MARKUP, MIXED } from './mixed-project.js';
+import { OVERFLOWING_TANK, TANK, edited } from '../../support/tank.js';
+import { MARKUP, MIXED, committedFolder } from './projects.js';
 
 describe('the report in Chromium', { skip: noChromium }, () => {
   const file = join(tempFolder(), 'report.html');
@@ -161,6 +161,22 @@ describe('the report in Chromium', { skip: noChromium }, () => {
       await sees(page, `#tabs [aria-current][href="#${view.split('/')[0]}"]`);
       assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360, view);
     }
+  });
+
+  test('the commit is named, and changes since a revision are sorted by how they went', async (t) => {
+    const folder = committedFolder(TANK);
+    writeFiles(folder, edited(OVERFLOWING_TANK, 'limits.eventb', '\nend', '\n  theorem @positive cap > 0\nend'));
+    const out = join(tempFolder(), 'since.html');
+    await runCli(['report', folder, '--since', 'HEAD', '--effort', 'quick', '-j1', '--out', out]);
+    const page = await open(t, pathToFileURL(out).href);
+    await sees(page, '.hero', /commit [0-9a-f]{7} with uncommitted changes/);
+    await page.getByRole('link', { name: 'changed since HEAD' }).click();
+    await sees(page, '.card', /^New, and proved.*limits\/positive\/THM/);
+    await page
+      .locator('.card', { hasText: /^Worse/ })
+      .getByRole('link', { name: 'tank/fill/cap/INV' })
+      .click();
+    await sees(page, '.detail .pill', 'Refuted');
   });
 
   test('a damaged file says so', async (t) => {

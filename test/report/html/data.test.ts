@@ -8,10 +8,10 @@ import { printSequents } from '../../../src/report/sequents.js';
 import { tempFolder, testEngine } from '../../support/project.js';
 import { TANK, edited } from '../../support/tank.js';
 
-async function dataOf(t, files, upTo = 'generate') {
+async function dataOf(t, files) {
   const workspace = await openWorkspace(tempFolder(files));
-  const build = await (await testEngine(t)).inspect(workspace.source, { upTo });
-  return { build, data: JSON.parse(JSON.stringify(await reportData(build, workspace))) };
+  const build = await (await testEngine(t)).inspect(workspace.source, { upTo: 'generate' });
+  return { build, data: JSON.parse(JSON.stringify(reportData(build, workspace))) };
 }
 
 const chainOf = (data, link) =>

@@ -9,7 +9,14 @@ import { MARK_NAMES, figure, icon } from '../verdicts.js';
 import type { View } from '../view.js';
 import { placeOf } from './problems.js';
 
-const GROUPS = ['Worse', 'New, and not proved', 'Better', 'New, and proved', 'Changed', 'Gone'] as const;
+const GROUPS = [
+  'Worse',
+  'New, and not proved',
+  'Better',
+  'New, and proved',
+  'Changed, with the same outcome',
+  'Gone',
+] as const;
 
 export const changesView: View = {
   id: 'changes',
@@ -58,7 +65,11 @@ function groupOf({ before, after }: ChangeData): (typeof GROUPS)[number] {
   if (!after) return 'Gone';
   if (!before) return isProved(after) ? 'New, and proved' : 'New, and not proved';
   const rank = (mark: VerdictMark): number => (mark === 'refuted' ? 0 : fallsShort(mark) ? 1 : isProved(mark) ? 3 : 2);
-  return rank(after) === rank(before) ? 'Changed' : rank(after) > rank(before) ? 'Better' : 'Worse';
+  return rank(after) === rank(before)
+    ? 'Changed, with the same outcome'
+    : rank(after) > rank(before)
+      ? 'Better'
+      : 'Worse';
 }
 
 function cells({ name, before, after }: ChangeData): Child[] {

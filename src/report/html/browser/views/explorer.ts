@@ -78,7 +78,7 @@ class Explorer implements Screen {
     before?.setAttribute('tabindex', '-1');
     const row = entry && this.rows.get(entry);
     row?.setAttribute('aria-current', 'true');
-    row?.removeAttribute('tabindex');
+    row?.setAttribute('tabindex', '0');
     this.chosen = entry;
 
     const { subject, parameters } = this.route;

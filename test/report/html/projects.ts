@@ -1,3 +1,5 @@
+import { execFileSync } from 'node:child_process';
+import { tempFolder } from '../../support/project.js';
 import { proofsFile } from '../../support/rodin-files.js';
 import { OVERFLOWING_TANK } from '../../support/tank.js';
 
@@ -29,3 +31,17 @@ axioms
 end
 `,
 };
+
+/** A new repository whose one commit has these files. */
+export function committedFolder(files) {
+  const folder = tempFolder(files);
+  const settings = ['user.name=Test', 'user.email=test@example.com', 'commit.gpgsign=false'].flatMap((each) => [
+    '-c',
+    each,
+  ]);
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('GIT_')));
+  for (const args of [['init'], ['add', '.'], ['commit', '--no-verify', '-m', 'Model a tank']]) {
+    execFileSync('git', [...settings, ...args], { cwd: folder, env, stdio: 'pipe' });
+  }
+  return folder;
+}
