@@ -3,6 +3,9 @@ import { startDaemon } from '../../src/daemon/daemon.js';
 import { StateFile } from '../../src/daemon/state-file.js';
 import { startCli, tempFolder } from './project.js';
 
+/** Turns a test that would hang into one that fails. */
+const BACKSTOP_MS = 120_000;
+
 /** Keeps what is added, and lets a test wait for an item rather than for a time. */
 export class Arrivals {
   items = [];
@@ -15,11 +18,14 @@ export class Arrivals {
 
   /** The first item from index `from` on that passes the test. */
   find(test, from = 0) {
-    return new Promise((resolve) => {
+    return new Promise((resolve, reject) => {
+      const giveUp = () => reject(new Error(`It never came. The last was ${JSON.stringify(this.items.at(-1))}`));
+      const backstop = setTimeout(giveUp, BACKSTOP_MS).unref();
       const check = () => {
         const index = this.items.findIndex((item, i) => i >= from && test(item));
         if (index < 0) return;
         this.waiting.delete(check);
+        clearTimeout(backstop);
         resolve(this.items[index]);
       };
       this.waiting.add(check);

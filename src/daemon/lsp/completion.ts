@@ -11,7 +11,7 @@ import { touches } from './ranges.js';
 import { namesAt, typesAt, type NameKind } from './scope.js';
 
 const WORD_BEFORE = /[\p{L}\p{N}_]*$/u;
-const LINK_BEFORE = /\b(sees|refines|extends)\s[\p{L}\p{N}_\s,-]*$/iu;
+const LINK_BEFORE = /\b(sees|refines|extends)\s+(?:[^\s,]+,\s*)*[^\s,]*$/i;
 const LINE_LENGTH = 200;
 
 const isWord = (spelling: string): boolean => /^\w+$/.test(spelling);
