@@ -24,7 +24,7 @@ import {
   type Type,
   type TypeEnvironment,
 } from './type.js';
-import { hole, printTerm, solved, termOf, unify, type TypeTerm } from './unification.js';
+import { fillHoles, hole, printTerm, solved, termOf, unify, type TypeTerm } from './unification.js';
 
 export interface Typed<Result> {
   readonly result: Result;
@@ -39,6 +39,21 @@ export function typeFormula(syntax: Syntax, environment: TypeEnvironment, expect
     if (expected) demand(draft, expected);
     const inferred = inference.solveFreeNames();
     return { result: draft.build(), inferred };
+  });
+}
+
+/**
+ * Gives formulas that share their names the most general types: what nothing settles becomes a new carrier set.
+ * With `alike`, all the formulas have one type.
+ */
+export function typeGenerally(syntaxes: readonly Syntax[], alike: boolean): Outcome<Formula[]> {
+  return attempt(() => {
+    const inference = new Inference(new Map());
+    const drafts = syntaxes.map((syntax) => inference.visit(syntax));
+    if (alike) for (const draft of drafts) demand(draft, drafts[0]!.term);
+    let count = 0;
+    for (const term of inference.openTerms()) fillHoles(term, () => carrierType(`α${count++}`));
+    return drafts.map((draft) => draft.build());
   });
 }
 
@@ -117,8 +132,14 @@ class Inference {
   readonly afterValues = new Map<string, TypeTerm>();
   private readonly untyped = new Map<string, { term: TypeTerm; span: Span }>();
   private readonly bound: { name: string; term: TypeTerm }[] = [];
+  private readonly generic: TypeTerm[] = [];
 
   constructor(private readonly environment: TypeEnvironment) {}
+
+  /** The types of the names and generic constants seen so far, from which all other types follow. */
+  openTerms(): TypeTerm[] {
+    return [...[...this.untyped.values()].map(({ term }) => term), ...this.generic];
+  }
 
   solveFreeNames(): Map<string, Type> {
     return new Map([...this.untyped].map(([name, { term, span }]) => [name, solve(term, span, name)]));
@@ -160,6 +181,7 @@ class Inference {
     const { op } = syntax;
     const args = syntax.args.map((arg) => this.visit(arg));
     const term = resultTerm(op, args);
+    if (isGeneric(op)) this.generic.push(term);
     const build = (): Formula =>
       operation(
         op,

@@ -73,6 +73,15 @@ export function solved(unsolved: TypeTerm): Type | undefined {
   return left && right && pairType(left, right);
 }
 
+/** Closes each hole that is left in a term with a type from `next`. */
+export function fillHoles(unsolved: TypeTerm, next: () => Type): void {
+  const term = follow(unsolved);
+  if ('key' in term) return;
+  if (term.kind === 'hole') term.filling = next();
+  else if (term.kind === 'set') fillHoles(term.element, next);
+  else for (const side of [term.left, term.right]) fillHoles(side, next);
+}
+
 export function printTerm(unsolved: TypeTerm): string {
   const term = follow(unsolved);
   if ('key' in term) return printType(term);

@@ -1,8 +1,26 @@
-import { equal, type Formula } from '../formula/formula.js';
+import { FALSITY, isWholeSet } from '../formula/construct.js';
+import { equal, identifier, type Binder, type Formula } from '../formula/formula.js';
 import { freeIdentifiers } from '../formula/identifiers.js';
+import { print } from '../formula/printer.js';
 import type { Sequent } from '../formula/sequent.js';
 import { open } from '../formula/substitution.js';
-import { assume, certify, discharge, generalize, propositional, type Theorem } from './kernel.js';
+import { cut, refuted } from './derived.js';
+import {
+  assume,
+  assumeDefined,
+  certify,
+  discharge,
+  generalize,
+  propositional,
+  simplified,
+  type Theorem,
+} from './kernel.js';
+import { withHypotheses } from './search/background.js';
+import type { Knowledge } from './search/knowledge.js';
+import type { Fact } from './search/productions.js';
+import { ProofBuilder } from './search/reason.js';
+import { Refutation, type Background } from './search/refutation.js';
+import { simplify } from './trusted/simplify.js';
 import type { Proof, ProofOutline } from './verdict.js';
 
 /** A sub-goal, or `⊥`, proved from some of the sub-goal's hypotheses. */
@@ -18,39 +36,153 @@ export interface Reduction {
   finish(closed: readonly Closed[]): Pick<Proof, 'used' | 'outline' | 'vacuous'>;
 }
 
+/** Proves a goal, given proofs of the sub-goals that remained. */
+type Plan = (closed: readonly Closed[]) => Closed;
+
+const STEPS_PER_GOAL = 40_000;
+/** What later sub-goals get when one has failed, since the solver is then needed in any case. */
+const STEPS_AFTER_FAILURE = STEPS_PER_GOAL / 8;
+const MAX_RULES_NAMED = 6;
+const MAX_GOAL_SIZE_SHOWN = 30;
+
 /** Splits the goal, and closes as many of the parts as native reasoning can. */
 export function reduce(sequent: Sequent): Reduction {
+  const { hypotheses, goal } = sequent;
   const remaining: Sequent[] = [];
-  const split = (hypotheses: readonly Formula[], goal: Formula): ((closed: readonly Closed[]) => Theorem) => {
-    if (goal.op === 'true') return () => propositional(goal, []);
-    if (hypotheses.some((h) => equal(h, goal))) return () => assume(goal);
-    if (goal.op === 'and') {
-      const parts = goal.args.map((part, i) => split([...hypotheses, ...goal.args.slice(0, i)], part));
-      return (closed) =>
-        propositional(
-          goal,
-          parts.map((part, i) => goal.args.slice(0, i).reduce((t, a) => discharge(a, t), part(closed))),
-        );
+  const absurdities: Theorem[] = [];
+  const plan =
+    atSight(goal, hypotheses) ??
+    withHypotheses(hypotheses, (knowledge) => new Splitter(sequent, knowledge, remaining, absurdities).plan(goal, []));
+
+  const finish: Reduction['finish'] = (closed) => {
+    const isOfHypotheses = ({ conclusion, assumptions, defined }: Theorem): boolean =>
+      conclusion.op === 'false' &&
+      [...assumptions, ...defined].every((one) => hypotheses.some((other) => equal(one, other)));
+    const absurdity = [...absurdities, ...closed.map(({ theorem }) => theorem)].find(isOfHypotheses);
+    if (absurdity) {
+      const used = certify({ ...sequent, goal: FALSITY }, absurdity);
+      return { used, outline: leaf('contradictory hypotheses'), vacuous: true };
     }
-    if (goal.op === 'implies') {
-      const part = split([...hypotheses, goal.args[0]!], goal.args[1]!);
-      return (closed) => discharge(goal.args[0]!, part(closed));
-    }
-    if (goal.op === 'forall') {
-      const { variables, args } = open(goal, (name) => [goal, ...hypotheses].some((h) => freeIdentifiers(h).has(name)));
-      const part = split(hypotheses, args[0]!);
-      return (closed) => generalize(goal, variables, part(closed));
-    }
-    const index = remaining.push({ hypotheses, goal, firstOwn: sequent.firstOwn }) - 1;
-    return (closed) => propositional(goal, [closed[index]!.theorem]);
+    const { theorem, outline } = plan(closed);
+    return { used: certify(sequent, theorem), outline, vacuous: false };
   };
-  const build = split(sequent.hypotheses, sequent.goal);
-  return {
-    remaining,
-    finish: (closed) => ({
-      used: certify(sequent, build(closed)),
-      outline: { rule: 'split', children: closed.map(({ outline }) => outline) },
-      vacuous: false,
-    }),
-  };
+  return { remaining, finish };
+}
+
+function leaf(rule: string): ProofOutline {
+  return { rule, children: [] };
+}
+
+function atSight(goal: Formula, hypotheses: readonly Formula[]): Plan | undefined {
+  if (simplify(goal).op === 'true')
+    return () => ({ theorem: propositional(goal, [simplified(goal)]), outline: leaf('simplification') });
+  if (hypotheses.some((other) => equal(other, goal)))
+    return () => ({ theorem: assume(goal), outline: leaf('hypothesis') });
+  return undefined;
+}
+
+/** Takes a goal apart from left to right, so that each sub-goal is well defined under its assumptions. */
+class Splitter {
+  private readonly background: Background;
+  private definedness: Theorem | undefined;
+
+  constructor(
+    private readonly sequent: Sequent,
+    private readonly knowledge: Knowledge,
+    private readonly remaining: Sequent[],
+    private readonly absurdities: Theorem[],
+  ) {
+    const { clauses, deferred, numbers } = knowledge;
+    this.background = { clauses: clauses.length, deferred: deferred.length, numbers: numbers.length };
+  }
+
+  plan(goal: Formula, assumptions: readonly Formula[]): Plan {
+    const obvious = atSight(goal, assumptions);
+    if (obvious) return obvious;
+    if (goal.op === 'and') return this.conjunction(goal, assumptions);
+    if (goal.op === 'implies') return this.implication(goal, assumptions);
+    if (goal.op === 'forall') return this.universal(goal, assumptions);
+    return this.search(goal) ?? this.leave(goal, assumptions);
+  }
+
+  private conjunction(goal: Formula, assumptions: readonly Formula[]): Plan {
+    const { trail } = this.knowledge.graph;
+    const mark = trail.mark;
+    const known = [...assumptions];
+    const plans = goal.args.map((part, i) => {
+      const plan = this.plan(part, known);
+      if (i + 1 < goal.args.length && simplify(part).op !== 'true') this.assume(part, 2);
+      known.push(part);
+      return plan;
+    });
+    trail.undo(mark);
+    return (closed) => {
+      const parts = plans.map((plan) => plan(closed));
+      const whole = propositional(
+        goal,
+        parts.map(({ theorem }) => theorem),
+      );
+      const children = parts.map(({ outline }, i) => withGoal(outline, goal.args[i]!));
+      return {
+        theorem: parts.reduceRight((rest, { theorem }) => cut(theorem, rest), whole),
+        outline: { rule: 'each conjunct', children },
+      };
+    };
+  }
+
+  private implication(goal: Formula, assumptions: readonly Formula[]): Plan {
+    const [antecedent, consequent] = goal.args as [Formula, Formula];
+    const { trail } = this.knowledge.graph;
+    const mark = trail.mark;
+    this.assume(antecedent, 0);
+    const plan = this.plan(consequent, [...assumptions, antecedent]);
+    trail.undo(mark);
+    return (closed) => {
+      const { theorem, outline } = plan(closed);
+      return { theorem: discharge(antecedent, theorem), outline };
+    };
+  }
+
+  private universal(goal: Binder, assumptions: readonly Formula[]): Plan {
+    const inScope = [this.sequent.goal, goal, ...assumptions, ...this.sequent.hypotheses];
+    const isTaken = (name: string): boolean =>
+      inScope.some((formula) => freeIdentifiers(formula).has(name)) ||
+      goal.bindings.some(({ type }) => isWholeSet(identifier(name, type)));
+    const { variables, args } = open(goal, isTaken);
+    const plan = this.plan(args[0]!, assumptions);
+    return (closed) => {
+      const { theorem, outline } = plan(closed);
+      return { theorem: generalize(goal, variables, theorem), outline };
+    };
+  }
+
+  private assume(formula: Formula, distance: number): void {
+    this.knowledge.learn({ formula, reason: () => assume(formula) }, distance);
+    this.knowledge.settle(this.knowledge.graph.steps + STEPS_AFTER_FAILURE);
+  }
+
+  private search(goal: Formula): Plan | undefined {
+    const proof = new ProofBuilder();
+    const limit = this.knowledge.graph.steps + (this.remaining.length > 0 ? STEPS_AFTER_FAILURE : STEPS_PER_GOAL);
+    const hint = (): Fact => {
+      const theorem = (this.definedness ??= assumeDefined(this.sequent.goal));
+      return { formula: theorem.conclusion, reason: () => theorem };
+    };
+    const absurdity = new Refutation(this.knowledge, this.background, proof, limit, hint).refute([goal, false]);
+    if (!absurdity) return undefined;
+    this.absurdities.push(absurdity);
+    const rules = [...proof.rules];
+    const named = rules.length > MAX_RULES_NAMED ? [...rules.slice(0, MAX_RULES_NAMED), '…'] : rules;
+    return () => ({ theorem: refuted([goal, false], absurdity), outline: leaf(named.join(', ') || 'hypotheses') });
+  }
+
+  private leave(goal: Formula, assumptions: readonly Formula[]): Plan {
+    const { hypotheses, firstOwn } = this.sequent;
+    const index = this.remaining.push({ hypotheses: [...hypotheses, ...assumptions], goal, firstOwn }) - 1;
+    return (closed) => ({ theorem: propositional(goal, [closed[index]!.theorem]), outline: closed[index]!.outline });
+  }
+}
+
+function withGoal(outline: ProofOutline, goal: Formula): ProofOutline {
+  return goal.size <= MAX_GOAL_SIZE_SHOWN ? { ...outline, goal: print(goal) } : outline;
 }

@@ -5,7 +5,11 @@ import type { Formula } from '../../formula/formula.js';
 /** A predicate with a truth value. */
 export type Claim = readonly [predicate: Formula, truth: boolean];
 
-/** What a claim about a connective comes to: that all of the parts hold, or that some part does. */
+export function stated([predicate, truth]: Claim): Formula {
+  return truth ? predicate : make('not', predicate);
+}
+
+/** What a claim about a connective comes to: that all of the parts hold, or that some part does. Order is read as `≤`. */
 export interface Parts {
   readonly all: boolean;
   readonly claims: readonly Claim[];
@@ -27,6 +31,12 @@ export function partsOf({ op, args }: Formula, truth: boolean): Parts | undefine
       return { all: !truth, claims: [[p, !truth], ...each([q])] };
     case 'iff':
       return { all: truth, claims: each([make('implies', p, q), make('implies', q, p)]) };
+    case 'less':
+      return { all: true, claims: [[make('lessEqual', q, p), !truth]] };
+    case 'greater':
+      return { all: true, claims: [[make('lessEqual', p, q), !truth]] };
+    case 'greaterEqual':
+      return { all: true, claims: [[make('lessEqual', q, p), truth]] };
     default:
       return undefined;
   }

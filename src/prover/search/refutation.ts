@@ -1,0 +1,205 @@
+import type { Binder } from '../../formula/formula.js';
+import { instantiate } from '../../formula/substitution.js';
+import { refuted, restsOn, withoutWitnesses } from '../derived.js';
+import { assume, specialize, type Theorem } from '../kernel.js';
+import { stated, type Claim } from '../trusted/propositions.js';
+import { distanceOf, evaluate, nearness, type Clause, type Condition } from './clauses.js';
+import { arithmeticConflict } from './inequalities.js';
+import { DELAYS, type Deferred, type Knowledge, type Universal } from './knowledge.js';
+import { Matcher, keyOf } from './matching.js';
+import type { Fact } from './productions.js';
+import type { ProofBuilder, Reason } from './reason.js';
+import type { Term } from './term.js';
+
+/** The distance from the goal at which hypotheses start. */
+export const FAR = 3;
+/** Nothing further from the goal than this is tried. */
+const HORIZON = 5;
+const MAX_DEPTH = 60;
+
+interface Instance {
+  readonly universal: Universal;
+  readonly values: readonly Term[];
+  readonly key: number;
+  readonly distance: number;
+}
+
+interface Split {
+  readonly clause: Clause;
+  readonly condition: Condition;
+  readonly distance: number;
+  readonly cost: number;
+}
+
+/** How much of the knowledge came from the hypotheses, and not from the goal. */
+export interface Background {
+  readonly clauses: number;
+  readonly deferred: number;
+  readonly numbers: number;
+}
+
+/** Seeks a contradiction, always by the step that is nearest to the goal: a rule, an instance or a case split. */
+export class Refutation {
+  // The trail restores these, so each branch has its own.
+  numbersChecked: number;
+  isHinted = false;
+  /** No instance nearer than `distance` was to be had at that revision of the graph. */
+  lastRound = { revision: -1, distance: 0 };
+
+  constructor(
+    private readonly knowledge: Knowledge,
+    private readonly background: Background,
+    private readonly proof: ProofBuilder,
+    /** The step count at which to give up. */
+    private readonly limit: number,
+    /** A fact that is worth its cost only if the first steps fail. */
+    private readonly hint: () => Fact,
+  ) {
+    this.numbersChecked = background.numbers;
+  }
+
+  /** Proves `⊥` with the claim as an assumption, and leaves the knowledge as it was. */
+  refute(claim: Claim, distance = 0, depth = 0): Theorem | undefined {
+    const { knowledge, proof } = this;
+    const { trail } = knowledge.graph;
+    const mark = trail.mark;
+    const firstWitness = depth === 0 ? 0 : knowledge.witnesses.length;
+    knowledge.learn({ formula: stated(claim), reason: () => assume(stated(claim)) }, distance);
+    let absurdity = this.search(depth);
+    for (const { existential, variables, instance } of knowledge.witnesses.slice(firstWitness).reverse()) {
+      if (!absurdity || !restsOn(absurdity, stated(instance))) continue;
+      absurdity = withoutWitnesses(proof.theorem(existential), variables, instance, absurdity);
+    }
+    trail.undo(mark);
+    return absurdity;
+  }
+
+  private search(depth: number): Theorem | undefined {
+    const { knowledge } = this;
+    const { graph } = knowledge;
+    for (;;) {
+      knowledge.settle(this.limit);
+      const conflict = graph.conflict ?? this.checkArithmetic();
+      if (conflict) return this.proof.theorem(conflict);
+      if (graph.steps >= this.limit || depth > MAX_DEPTH) return undefined;
+      const split = this.bestSplit();
+      if (this.advance(split?.cost ?? HORIZON)) continue;
+      if (!split) return undefined;
+      const { claim } = split.condition;
+      const absurdity = this.refute(claim, split.distance, depth + 1);
+      // A case that was closed without its assumption closes the other cases too.
+      if (!absurdity || !restsOn(absurdity, stated(claim))) return absurdity;
+      const lemma = refuted(claim, absurdity);
+      knowledge.claim([claim[0], !claim[1]], () => lemma, split.distance + 1, 1);
+      knowledge.dropCase(split.clause, split.condition, () => lemma);
+    }
+  }
+
+  private checkArithmetic(): Reason | undefined {
+    const { numbers, graph } = this.knowledge;
+    if (this.numbersChecked === numbers.length) return undefined;
+    const starts = numbers.slice(this.numbersChecked).reverse();
+    graph.trail.set(this, 'numbersChecked', numbers.length);
+    return arithmeticConflict(starts, graph);
+  }
+
+  /** Takes the nearest steps that need no case split, if there are any within `bound`. */
+  private advance(bound: number): boolean {
+    const { knowledge } = this;
+    const { trail } = knowledge.graph;
+    if (bound === 0) return false;
+    let nearest = Infinity;
+    let tasks: Deferred[] = [];
+    for (const [index, task] of knowledge.deferred.entries()) {
+      const distance = task.isDone ? Infinity : this.distanceOfTask(task, index);
+      if (distance < nearest) [nearest, tasks] = [distance, []];
+      if (distance === nearest && distance <= bound) tasks.push(task);
+    }
+    const instances = this.nearestInstances(Math.min(bound, nearest));
+    for (const instance of instances) this.instantiate(instance);
+    if (instances.length > 0) return true;
+    for (const task of tasks) {
+      trail.set(task, 'isDone', true);
+      knowledge.apply(task.production, task.bindings, nearest);
+    }
+    if (tasks.length > 0 || this.isHinted || bound < 2) return tasks.length > 0;
+    trail.set(this, 'isHinted', true);
+    knowledge.learn(this.hint(), 1, 1);
+    return true;
+  }
+
+  private distanceOfTask({ production, bindings, distance }: Deferred, index: number): number {
+    const delay = DELAYS[production.rule.pace];
+    if (index >= this.background.deferred) return distance + delay;
+    const term = bindings[production.triggers[0]!.pattern.slot]!;
+    return Math.min(distance, term.root.classDistance, nearness(term.args[0]!) + 1) + delay;
+  }
+
+  private nearestInstances(bound: number): Instance[] {
+    const { knowledge } = this;
+    const { graph } = knowledge;
+    const revision = graph.revision + graph.terms.length;
+    if (this.lastRound.revision === revision && this.lastRound.distance >= bound) return [];
+    let nearest = bound;
+    let found: Instance[] = [];
+    for (const universal of knowledge.universals) {
+      const { term, triggers, constants } = universal;
+      const matcher = new Matcher(graph, constants);
+      for (const set of triggers.sets) {
+        matcher.search(set.triggers, 0, () => {
+          const values = triggers.variables.map(({ slot }) => constants[slot]!);
+          const ofValues = Math.max(...values.map((value) => (value.root.literal ? 0 : value.root.classDistance)));
+          const ofTriggers = Math.max(
+            ...set.triggers.map(({ pattern }) => constants[pattern.slot]!.root.classDistance),
+          );
+          const own = term.distance < FAR ? 0 : 1;
+          const distance =
+            1 +
+            Math.max(ofValues, Math.min(ofTriggers, ofValues + own), own ? 0 : term.distance) +
+            (set.isVague ? own : 0);
+          if (distance > nearest) return;
+          const key = keyOf(
+            -term.id - 2,
+            values.map(({ root }) => root),
+          );
+          if (knowledge.isUsed(key)) return;
+          if (distance < nearest) [nearest, found] = [distance, []];
+          found.push({ universal, values, key, distance });
+        });
+      }
+    }
+    if (found.length === 0) graph.trail.set(this, 'lastRound', { revision, distance: bound });
+    return found;
+  }
+
+  private instantiate({ universal: { term, reason }, values, key, distance }: Instance): void {
+    if (this.knowledge.graph.steps >= this.limit || !this.knowledge.use(key)) return;
+    const formulas = values.map(({ formula }) => formula);
+    const formula = stated([instantiate(term.formula as Binder, formulas)[0]!, term.op === 'forall']);
+    const instantiated: Reason = (proof) => {
+      proof.rules.add('instantiation');
+      return specialize(proof.theorem(reason), formulas);
+    };
+    this.knowledge.learn({ formula, reason: instantiated }, distance);
+  }
+
+  private bestSplit(): Split | undefined {
+    const { clauses, graph } = this.knowledge;
+    let best: Split | undefined;
+    let bestScore = Infinity;
+    for (const [index, clause] of clauses.entries()) {
+      if (clause.isSettled) continue;
+      const open = clause.cases.filter((one) => evaluate(one, graph) === undefined);
+      const split = this.splitOn(clause, open, index < this.background.clauses);
+      const score = split.cost * 100 + Math.min(open.length, 9) * 10 + split.distance;
+      if (split.cost <= HORIZON && score < bestScore) [best, bestScore] = [split, score];
+    }
+    return best;
+  }
+
+  private splitOn(clause: Clause, open: readonly Condition[], isBackground: boolean): Split {
+    const nearest = isBackground ? Math.min(...open.map(distanceOf)) + 1 : Infinity;
+    const distance = Math.min(clause.distance, nearest);
+    return { clause, condition: open[0]!, distance, cost: distance + clause.reluctance };
+  }
+}
