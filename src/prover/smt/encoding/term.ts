@@ -24,6 +24,7 @@ export interface Sort {
 export class TooLarge extends Error {}
 
 const LONGEST_TEXT = 400_000;
+const INVENTING_WEIGHT = 3;
 const NONE: readonly Term[] = [];
 
 export const BOOL: Sort = { name: 'Bool' };
@@ -147,9 +148,15 @@ export function quantifier(
   if (binds.length === 0) return body;
   const list = binds.map(({ text, sort }) => `(${text} ${sort.name})`).join(' ');
   const patterns = triggers?.map((terms) => ` :pattern (${terms.map(({ text }) => text).join(' ')})`).join('');
-  const text = `(${head} (${list}) ${patterns ? `(! ${body.text}${patterns})` : body.text})`;
+  const weight = inventsValues(body) ? ` :weight ${INVENTING_WEIGHT}` : '';
+  const text = `(${head} (${list}) ${patterns ? `(! ${body.text}${weight}${patterns})` : body.text})`;
   const variables = body.variables.filter((one) => !binds.includes(one));
   return { head, args: [body], sort: BOOL, text, variables, binds, triggers };
+}
+
+/** Each instance of such a formula brings new terms, which trigger more instances, so the solver should put it off. */
+function inventsValues({ head, args }: Term): boolean {
+  return head === 'exists' || ((head === 'and' || head === 'or') && args.some(inventsValues));
 }
 
 export function forall(bound: readonly Term[], body: Term, triggers?: Term['triggers']): Term {
