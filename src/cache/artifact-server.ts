@@ -2,7 +2,7 @@ import { messageOf } from '../model/user-error.js';
 
 /** A remote cache saves time or is not worth waiting for. */
 const PATIENCE_MS = 4000;
-export const MAX_ARTIFACT_BYTES = 32 * 2 ** 20;
+const MAX_ARTIFACT_BYTES = 128 * 2 ** 20;
 
 export interface ArtifactServerOptions {
   readonly url: string;

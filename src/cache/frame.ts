@@ -55,7 +55,7 @@ export function sizeOf(frames: readonly Frame[]): number {
 }
 
 /** The latest frames that fit in a size, joined. */
-export function joinLatest(frames: readonly Pick<Frame, 'bytes'>[], cap = Infinity): Buffer {
+export function joinLatest(frames: readonly Frame[], cap = Infinity): Buffer {
   let size = 0;
   const latest = frames.toReversed().filter(({ bytes }) => (size += bytes.length) <= cap);
   return Buffer.concat(latest.reverse().map(({ bytes }) => bytes));

@@ -21,10 +21,11 @@ export class Git {
     this.env = { ...inherited, ...place, GIT_LITERAL_PATHSPECS: '1', GIT_OPTIONAL_LOCKS: '0' };
   }
 
-  bytes(args: readonly string[], input = ''): Buffer {
-    const options = { cwd: this.folder, env: this.env, maxBuffer: Infinity, windowsHide: true };
+  bytes(args: readonly string[], input: string | Uint8Array = '', timeout?: number): Buffer {
+    const options = { cwd: this.folder, env: this.env, maxBuffer: Infinity, windowsHide: true, timeout };
     const { error, status, stdout, stderr } = spawnSync('git', args, { ...options, ...(input && { input }) });
     if (status === 0 && !error) return stdout;
+    if (timeout && status === null) throw new UserError(`git ${args[0]} took more than ${timeout / 1000} s`);
     if (status === null) throw new UserError(`git cannot be run: ${error?.message ?? 'it was stopped'}`);
     const said = stderr.toString().replace(/^(fatal|error): /gm, '');
     throw new GitRefusal(`git ${args[0]} failed: ${said.trim() || `exit code ${status}`}`);

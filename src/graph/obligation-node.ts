@@ -37,8 +37,11 @@ export class ObligationNode {
     return this.set.obligation(this.index);
   }
 
+  /** At the invariant, guard or action concerned, if this component has it; else at the event. */
   get location(): Location {
-    return this.sources[0]!.location;
+    const isOwnClause = ({ component, kind }: ElementName): boolean =>
+      component === this.component.name && kind !== 'event';
+    return this.sources[Math.max(this.summary.sources.findIndex(isOwnClause), 0)]!.location;
   }
 
   get sources(): readonly PlacedElement[] {

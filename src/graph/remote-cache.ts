@@ -1,15 +1,12 @@
 import { hash } from 'node:crypto';
-import { ArtifactServer, MAX_ARTIFACT_BYTES } from '../cache/artifact-server.js';
+import { ArtifactServer } from '../cache/artifact-server.js';
 import type { Entry } from '../cache/entries.js';
-import { joinLatest } from '../cache/frame.js';
 import type { Keyring } from '../cache/keyring.js';
 import type { Ledger } from '../cache/ledger.js';
 import { makeOffer } from '../cache/offer.js';
 import type { Config } from '../config/config.js';
 import { messageOf } from '../model/user-error.js';
 
-/** Older frames are dropped beyond this. A build that still needs their proofs sends them again. */
-const KEPT_BYTES = MAX_ARTIFACT_BYTES / 2;
 /** The artifact that all builds share. Shards run at the same time, so each writes one of its own instead. */
 const COMMON = 'proofs';
 
@@ -46,8 +43,8 @@ export class RemoteCache {
   async publish(entries: readonly Entry[], artifact = COMMON): Promise<void> {
     if (this.settings.readOnly) return;
     await this.using(async (server) => {
-      const { shared, addition } = makeOffer(await server.get(this.nameOf(artifact)), entries, this.keyring);
-      if (addition) await server.put(this.nameOf(artifact), joinLatest([...shared, addition], KEPT_BYTES));
+      const { merged } = makeOffer(await server.get(this.nameOf(artifact)), entries, this.keyring);
+      if (merged) await server.put(this.nameOf(artifact), merged);
     });
   }
 

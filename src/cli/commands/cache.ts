@@ -8,6 +8,7 @@ import { counted } from '../../report/wording.js';
 import { exitWithVerdict } from '../exit-code.js';
 import { overridesFrom, withCacheOption, withExamples, withPath, type WorkspaceFlags } from '../options.js';
 import { jsonText } from '../session.js';
+import { defineSharing } from './cache-sharing.js';
 
 interface Flags extends WorkspaceFlags {
   readonly json?: boolean;
@@ -30,6 +31,7 @@ export function define(command: Command): void {
   add('verify', 'look for damaged entries', verify);
   add('gc', 'remove damaged entries, and trim the cache to its size', gc);
   add('clear', 'remove everything', clear);
+  defineSharing(command);
   withExamples(command, 'cache stats');
 }
 
