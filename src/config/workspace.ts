@@ -8,6 +8,8 @@ import { findConfigFile, loadConfigFile } from './config-file.js';
 import type { Config } from './config.js';
 import { validateConfig } from './validation.js';
 
+export const CACHE_FOLDER = '.rodin-build';
+
 /** The configuration with its defaults filled in. `cacheDir` is absolute. */
 export type Settings = Config & Required<Omit<Config, 'projects' | 'remote'>>;
 
@@ -39,7 +41,7 @@ export async function openWorkspace(path: string, overrides: Config = {}): Promi
     rodinProofs: true,
     deadlock: {},
     gate: {},
-    cacheDir: join(folder, '.rodin-build'),
+    cacheDir: join(folder, CACHE_FOLDER),
     cacheSize: 256,
     ...(configFile && (await settingsOfFile(configFile, root))),
     ...anchored(validateConfig(overrides), '.'),

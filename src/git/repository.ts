@@ -21,6 +21,7 @@ export interface Tracked {
 }
 
 export function locateInGit(path: string): Tracked {
+  if (!existsSync(path)) throw new UserError(`${path} does not exist`);
   const real = realpathSync.native(path);
   const repository = openRepository(statSync(real).isDirectory() ? real : dirname(real));
   return { repository, path: relative(repository.top, real).split(sep).join('/') };

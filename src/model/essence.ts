@@ -1,42 +1,48 @@
 import { INITIALISATION, type Clause, type Component, type Declaration, type Excerpt } from './component.js';
 import { looseTokens } from './formula-names.js';
 
-interface Statement {
+export interface Statement {
   /** Names the element for the user, as in `guard evt/grd1`. */
   readonly element: string;
   readonly content: string;
+  /** The content as people read it. */
+  readonly text: string;
   readonly comment: string;
 }
 
 /** All that a component says, in order, apart from layout and the spelling of symbols. */
-function essenceOf(component: Component): Statement[] {
+export function essenceOf(component: Component): Statement[] {
   const statements: Statement[] = [];
-  const add = (element: string, content: string, comment = ''): number =>
-    statements.push({ element, content, comment: comment.replace(/\r\n?/g, '\n') });
+  const add = (element: string, content: string, text: string, comment = ''): number =>
+    statements.push({ element, content, text: text.replace(/\s+/g, ' ').trim(), comment: comment.replace(/\r\n?/g, '\n') });
   const names = (targets: readonly Excerpt[]): string => JSON.stringify(targets.map(({ text }) => text));
+  const listed = (keyword: string, targets: readonly Excerpt[]): string =>
+    targets.length > 0 ? ` ${keyword} ${targets.map(({ text }) => text).join(' ')}` : '';
   const declarations = (prefix: string, list: readonly Declaration[]): void =>
-    list.forEach(({ name, comment }) => add(prefix + name.text, '', comment));
+    list.forEach(({ name, comment }) => add(prefix + name.text, '', '', comment));
   const clauses = (prefix: string, list: readonly Clause[]): void =>
     list.forEach(({ label, theorem, formula, comment }) => {
       const tokens = looseTokens(formula.text).map(({ text }) => text);
-      add(prefix + label.text, `${theorem} ${tokens.join(' ')}`, comment);
+      add(prefix + label.text, `${theorem} ${tokens.join(' ')}`, `${theorem ? 'theorem ' : ''}${formula.text}`, comment);
     });
 
   if (component.kind === 'context') {
-    add(`context ${component.name.text}`, names(component.extends), component.comment);
+    add(`context ${component.name.text}`, names(component.extends), listed('extends', component.extends), component.comment);
     declarations('set ', component.sets);
     declarations('constant ', component.constants);
     clauses('axiom ', component.axioms);
     return statements;
   }
-  add(`machine ${component.name.text}`, names(component.refines) + names(component.sees), component.comment);
+  const links = listed('refines', component.refines) + listed('sees', component.sees);
+  add(`machine ${component.name.text}`, names(component.refines) + names(component.sees), links, component.comment);
   declarations('variable ', component.variables);
   clauses('invariant ', component.invariants);
   clauses('variant ', component.variants);
   for (const event of component.events) {
     const name = event.name.text;
     const refines = event.refines.filter(({ text }) => name !== INITIALISATION || text !== INITIALISATION);
-    add(`event ${name}`, `${event.convergence} ${event.extended} ${names(refines)}`, event.comment);
+    const heading = `${event.convergence}${event.extended ? ' extended' : ''}${listed('refines', refines)}`;
+    add(`event ${name}`, `${event.convergence} ${event.extended} ${names(refines)}`, heading, event.comment);
     declarations(`parameter ${name}/`, event.parameters);
     clauses(`guard ${name}/`, event.guards);
     clauses(`witness ${name}/`, event.witnesses);

@@ -1,4 +1,5 @@
 import type { ObligationKind } from '../builders/obligations/obligation.js';
+import type { Cause, Objections } from '../graph/ratchet.js';
 import type { ObligationResult, Totals } from '../graph/result.js';
 
 export const OBLIGATION_MEANINGS: Readonly<Record<ObligationKind, string>> = {
@@ -45,4 +46,23 @@ export function describeCounterexample({ name, kind, counterexample }: Obligatio
   const outcome = after ? `gives ${list(after)}, which breaks` : 'breaks';
   if (kind === 'INV') return `${state && `${state}, `}event ${event} ${outcome} @${label}`;
   return state ? `it is false for ${state}` : 'it is false';
+}
+
+export const CAUSES: Readonly<Record<Cause, string>> = {
+  new: 'new',
+  broken: 'was closed',
+  disproved: 'was open',
+  old: 'the policy is strict',
+};
+
+export const HIDDEN_OBLIGATIONS = 'an error in it or in what it depends on hides some of its obligations';
+
+/** As in `1 error and 2 obligations that the gate does not let pass`. */
+export function countedObjections({ errors, incomplete, obligations }: Objections): string {
+  const parts = [
+    errors.length > 0 && counted(errors.length, 'error'),
+    incomplete.length > 0 && counted(incomplete.length, 'incomplete component'),
+    obligations.length > 0 && counted(obligations.length, 'obligation'),
+  ];
+  return `${parts.filter(Boolean).join(' and ')} that the gate does not let pass`;
 }

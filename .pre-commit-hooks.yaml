@@ -1,0 +1,10 @@
+- id: rodin-build-gate
+  name: Event-B gate
+  description: Refuses a commit that makes an Event-B model worse.
+  entry: rodin-build gate
+  language: node
+  # The gate reads the index itself, and has to see deletions too.
+  pass_filenames: false
+  always_run: true
+  stages: [pre-commit, pre-merge-commit]
+  minimum_pre_commit_version: 3.2.0

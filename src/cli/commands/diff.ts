@@ -1,0 +1,43 @@
+import type { Command } from 'commander';
+import { resolveRange } from '../../git/commits.js';
+import { locateInGit } from '../../git/repository.js';
+import { snapshotOfCommit } from '../../git/snapshot.js';
+import { compare } from '../../graph/comparison.js';
+import { modelDiff } from '../../graph/model-diff.js';
+import { NoModelError } from '../../graph/selection.js';
+import { diffReport } from '../../report/diff.js';
+import { diffText } from '../../report/terminal/diff-report.js';
+import { withExamples, withProverOptions, type WorkspaceFlags } from '../options.js';
+import { rangeAndPath, withRange } from '../revisions.js';
+import { inSession, jsonText } from '../session.js';
+
+interface Flags extends WorkspaceFlags {
+  readonly prove: boolean;
+  readonly json?: boolean;
+}
+
+export function define(command: Command): void {
+  withProverOptions(withRange(command, 'A..B, A...B, or A against the work tree (default: HEAD)'))
+    .option('--no-prove', 'leave out the verdicts')
+    .option('--json', 'print the differences as JSON')
+    .action(diff);
+  withExamples(command, 'diff', 'diff main...HEAD models/lift');
+}
+
+function diff(first: string | undefined, second: string | undefined, flags: Flags): Promise<void> {
+  const { range, path } = rangeAndPath(first, second);
+  return inSession(path, flags, async ({ workspace, engine, style, onProgress, write }) => {
+    const tracked = locateInGit(workspace.root);
+    const { from, to } = resolveRange(tracked.repository, range);
+    const earlier = await snapshotOfCommit(tracked, from);
+    const later = to ? await snapshotOfCommit(tracked, to) : workspace.source;
+    const options = { upTo: flags.prove ? 'prove' : 'generate', isRevision: true, onProgress } as const;
+    const [base, head] = await engine.inspectBoth(earlier, later, options);
+    if ([base, head].every(({ result }) => result.components.length + result.problems.length === 0)) {
+      throw new NoModelError();
+    }
+    const comparison = compare(base.result, head.result);
+    const report = diffReport(modelDiff(base, head, comparison), comparison);
+    write(flags.json ? jsonText(report) : diffText(style, report, { verdicts: flags.prove }));
+  });
+}

@@ -1,0 +1,43 @@
+import { shellWord } from '../../git/hooks.js';
+import type { Objections } from '../../graph/ratchet.js';
+import { qualifiedName } from '../../graph/result.js';
+import { CAUSES, HIDDEN_OBLIGATIONS, countedObjections } from '../wording.js';
+import { shortfallLines } from './build-report.js';
+import { problemLines } from './problems.js';
+import { plain, type Style } from './style.js';
+
+export interface ObjectionsContext {
+  /** What was judged, as the start of a sentence. */
+  readonly subject: string;
+  /** The `PATH` with which the user would build a file. */
+  readonly folderOf: (file: string) => string;
+}
+
+/** Only what the policy does not let pass, and the command to run next. */
+export function objectionsReport(style: Style, objections: Objections, context: ObjectionsContext): string {
+  const blocks = [
+    ...objections.errors.map((problem) => problemLines(style, problem)),
+    ...objections.incomplete.map((component) => [
+      `${style.red(style.bold('incomplete'))}: ${style.bold(plain(qualifiedName(component)))}`,
+      `  ${plain(style.path(component.file))}`,
+      `  ${HIDDEN_OBLIGATIONS}`,
+    ]),
+    ...objections.obligations.map(({ cause, obligation }) => {
+      const [title, ...details] = shortfallLines(style, obligation.component, obligation);
+      return [`${title} ${style.dim(`(${CAUSES[cause]})`)}`, ...details];
+    }),
+    [
+      `${style.red(style.bold('Failed'))}. ${plain(context.subject)} has ${countedObjections(objections)}.`,
+      `${style.cyan('next')}: rodin-build ${plain(nextCommand(objections, context).map(shellWord).join(' '))}`,
+    ],
+  ];
+  return `${blocks.map((lines) => lines.join('\n')).join('\n\n')}\n`;
+}
+
+function nextCommand({ errors, incomplete, obligations }: Objections, { folderOf }: ObjectionsContext): string[] {
+  const where = (file: string): string[] => [folderOf(file)].filter((folder) => folder !== '.');
+  const faulty = errors[0] ?? incomplete[0];
+  if (faulty) return ['check', ...where(faulty.file)];
+  const { component, name } = obligations[0]!.obligation;
+  return ['show', `${component.name}/${name}`, ...where(component.file)];
+}
