@@ -1,6 +1,6 @@
 import { isProjectFile } from '../model/projects.js';
 import { UserError } from '../model/user-error.js';
-import { locateInGit, type Repository, type Tracked } from './repository.js';
+import { findInGit, type Repository, type Tracked } from './repository.js';
 
 export interface Commit {
   readonly oid: string;
@@ -67,13 +67,8 @@ export function describeCommit({ git }: Repository, oid: string): Commit {
 
 /** What is checked out at a path; nothing outside git or before the first commit. */
 export function headAt(location: string): Head | undefined {
-  let tracked: Tracked;
-  try {
-    tracked = locateInGit(location);
-  } catch (error) {
-    if (error instanceof UserError) return undefined;
-    throw error;
-  }
+  const tracked = findInGit(location);
+  if (!tracked) return undefined;
   const { repository, path } = tracked;
   const oid = findCommit(repository, 'HEAD');
   if (!oid) return undefined;

@@ -27,6 +27,16 @@ export function locateInGit(path: string): Tracked {
   return { repository, path: relative(repository.top, real).split(sep).join('/') };
 }
 
+/** Nothing outside a repository, or without git. */
+export function findInGit(path: string): Tracked | undefined {
+  try {
+    return locateInGit(path);
+  } catch (error) {
+    if (error instanceof UserError) return undefined;
+    throw error;
+  }
+}
+
 export function openRepository(folder: string): Repository {
   const { top, gitDir, objects, hashName, place } = discover(folder);
   const index = indexInUse(top, gitDir);

@@ -1,6 +1,6 @@
-import type { Author, BuildResult, Explanation, Status, Totals, Work } from '../graph/result.js';
+import type { Author, BuildResult, Explanation, ObligationResult, Status, Totals, Work } from '../graph/result.js';
 import { succeeded, totalsOf } from '../graph/result.js';
-import type { Severity } from '../model/problem.js';
+import type { Problem, Severity } from '../model/problem.js';
 import type { Counterexample } from '../prover/verdict.js';
 
 /** What `--json` prints and the library returns. Later releases only add to it. */
@@ -60,22 +60,10 @@ export interface JsonOptions {
 }
 
 export function jsonReport(result: BuildResult, { sequents, explain }: JsonOptions = {}): BuildReport {
-  const problems = result.problems.map(({ severity, code, message, file, line, column, element, hint }) => ({
-    ...{ severity, code, message, file, line, column },
-    ...(element && { element }),
-    ...(hint && { hint }),
-  }));
+  const problems = result.problems.map(problemJson);
   const components = result.components.map(({ name, kind, file, project, incomplete, obligations }, i) => ({
     ...{ name, kind, file, project, incomplete },
-    obligations: obligations.map(({ name, status, by, stage, location, counterexample }, j) => ({
-      name,
-      status,
-      ...(by && { by }),
-      ...(stage && { stage }),
-      line: location.line,
-      ...(counterexample && { counterexample }),
-      ...sequents?.[i]?.[j],
-    })),
+    obligations: obligations.map((obligation, j) => ({ ...obligationJson(obligation), ...sequents?.[i]?.[j] })),
   }));
   const totals = totalsOf(result.components.flatMap(({ obligations }) => obligations));
   const { work, explanations } = result;
@@ -88,5 +76,27 @@ export function jsonReport(result: BuildResult, { sequents, explain }: JsonOptio
     totals,
     work,
     ...(explain && { explanations }),
+  };
+}
+
+export function problemJson({ severity, code, message, file, line, column, element, hint }: Problem): ProblemReport {
+  return { severity, code, message, file, line, column, ...(element && { element }), ...(hint && { hint }) };
+}
+
+export function obligationJson({
+  name,
+  status,
+  by,
+  stage,
+  location,
+  counterexample,
+}: ObligationResult): ObligationReport {
+  return {
+    name,
+    status,
+    ...(by && { by }),
+    ...(stage && { stage }),
+    line: location.line,
+    ...(counterexample && { counterexample }),
   };
 }

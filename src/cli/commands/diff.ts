@@ -32,7 +32,10 @@ function diff(first: string | undefined, second: string | undefined, flags: Flag
     const earlier = await snapshotOfCommit(tracked, from);
     const later = to ? await snapshotOfCommit(tracked, to) : workspace.source;
     const options = { upTo: flags.prove ? 'prove' : 'generate', isRevision: true, onProgress } as const;
-    const [base, head] = await engine.inspectBoth(earlier, later, options);
+    let base = await engine.inspect(earlier, options);
+    const head = await engine.inspect(later, options);
+    // A proof found for one side may serve the other.
+    if (!base.isFinal && head.result.work.proverRuns > 0) base = await engine.inspect(earlier, options);
     if ([base, head].every(({ result }) => result.components.length + result.problems.length === 0)) {
       throw new NoModelError();
     }

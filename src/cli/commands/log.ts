@@ -58,6 +58,6 @@ function commitJson(commit: Commit, result: BuildResult): object {
 
 function commitText(style: Style, { oid, date, subject }: Commit, result: BuildResult): string {
   const mark = isEmpty(result) ? '·' : succeeded(result) ? style.green('✓') : style.red('✗');
-  const status = isEmpty(result) ? 'No model.' : summaryOf(style, result, {});
+  const status = isEmpty(result) ? 'No model.' : summaryOf(style, result);
   return `${mark} ${style.yellow(shortOid(oid))} ${style.dim(date)} ${plain(subject)}\n    ${status}\n`;
 }

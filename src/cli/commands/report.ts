@@ -1,11 +1,9 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { forkPoint } from '../../git/commits.js';
 import { locateInGit } from '../../git/repository.js';
 import { snapshotOfCommit } from '../../git/snapshot.js';
 import { succeeded } from '../../graph/result.js';
-import { UserError, messageOf } from '../../model/user-error.js';
+import { UserError } from '../../model/user-error.js';
 import { badge } from '../../report/badge.js';
 import type { Base } from '../../report/html/changes-data.js';
 import { reportPage } from '../../report/html/page.js';
@@ -13,6 +11,7 @@ import { reportData } from '../../report/html/report-data.js';
 import { summaryLines } from '../../report/terminal/build-report.js';
 import { exitWithVerdict } from '../exit-code.js';
 import { withExamples, withPath, withProverOptions, type WorkspaceFlags } from '../options.js';
+import { save } from '../save.js';
 import { inSession, type Session } from '../session.js';
 
 interface Flags extends WorkspaceFlags {
@@ -63,13 +62,4 @@ async function buildBase({ workspace, engine, onProgress }: Session, revision: s
 function requireEnding(file: string | undefined, flag: string, endings: readonly string[]): void {
   if (file === undefined || endings.some((ending) => file.toLowerCase().endsWith(ending))) return;
   throw new UserError(`${flag} needs a file whose name ends in ${endings[0]}, not "${file}"`);
-}
-
-function save(file: string, content: string): void {
-  try {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, content);
-  } catch (error) {
-    throw new UserError(`cannot write ${file}: ${messageOf(error)}`);
-  }
 }

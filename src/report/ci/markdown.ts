@@ -19,7 +19,7 @@ export function markdownSummary(outcome: Outcome): string {
   const blocks = [
     `## ${passed ? '✅ Event-B build passed' : '❌ Event-B build failed'}${result.shard ? ` as shard ${result.shard}` : ''}`,
     since ? `Against ${code(shortOid(since.commit))}, ${verdict}.` : '',
-    summaryOf(styleFor({}, undefined, {}), result, {}),
+    summaryOf(styleFor({}, undefined, {}), result),
     failures.slice(0, MAX_NOTICES).map(noticeItem).join('\n'),
     failures.length > MAX_NOTICES ? `And ${failures.length - MAX_NOTICES} more.` : '',
     result.proving && result.components.length > 0 ? componentTable(result.components) : '',

@@ -39,7 +39,7 @@ export function buildReport(style: Style, result: BuildResult, options: ReportOp
   return `${written.join('\n\n')}\n`;
 }
 
-function explanationLines(style: Style, { explanations }: BuildResult): string[] {
+export function explanationLines(style: Style, { explanations }: BuildResult): string[] {
   if (explanations.length === 0) return ['Nothing was redone.'];
   return explanations.map(
     ({ step, target, reason }) => `${style.cyan(step.padEnd(8))} ${plain(`${target}: ${reason}`)}`,
@@ -101,13 +101,13 @@ export function shortfallLines(style: Style, component: ComponentResult, obligat
   return lines;
 }
 
-export function summaryLines(style: Style, result: BuildResult, { checkOnly, seconds }: ReportOptions): string[] {
+/** The totals in one sentence. */
+export function summaryOf(style: Style, result: BuildResult, { checkOnly }: ReportOptions = {}): string {
   const totals = totalsOf(result.components.flatMap(({ obligations }) => obligations));
   const problems = (['error', 'warning'] as const).flatMap((severity) => {
     const count = result.problems.filter((problem) => problem.severity === severity).length;
     return count > 0 ? paintFor(style, severity)(counted(count, severity)) : [];
   });
-  const outcome = succeeded(result) ? style.green('Passed') : style.red('Failed');
   const subject = checkOnly ? `${counted(result.components.length, 'component')} checked` : obligationCount(totals);
   const detail = !result.proving
     ? checkOnly
@@ -116,6 +116,18 @@ export function summaryLines(style: Style, result: BuildResult, { checkOnly, sec
     : totals.all > 0
       ? `: ${verdicts(style, totals)}`
       : '';
+  return `${[subject + detail, ...problems].join('; ').replace(/^no/, 'No')}.`;
+}
+
+export function summaryLines(style: Style, result: BuildResult, options: ReportOptions): string[] {
+  const outcome = succeeded(result) ? style.green('Passed') : style.red('Failed');
+  return [
+    `${style.bold(outcome)}${result.shard ? ` as shard ${result.shard}` : ''}. ${summaryOf(style, result, options)}`,
+    workLine(style, result, options),
+  ];
+}
+
+export function workLine(style: Style, result: BuildResult, { checkOnly, seconds }: ReportOptions): string {
   const { checked, generated, proverRuns, replays, cacheHits } = result.work;
   const work = [
     `${checked} checked`,
@@ -125,8 +137,5 @@ export function summaryLines(style: Style, result: BuildResult, { checkOnly, sec
     counted(cacheHits, 'cache hit'),
     seconds !== undefined && `${seconds.toFixed(seconds < 10 ? 2 : 1)} s`,
   ];
-  return [
-    `${style.bold(outcome)}${result.shard ? ` as shard ${result.shard}` : ''}. ${[subject + detail, ...problems].join('; ').replace(/^no/, 'No')}.`,
-    style.dim(work.filter(Boolean).join(', ')),
-  ];
+  return style.dim(work.filter(Boolean).join(', '));
 }

@@ -1,8 +1,17 @@
+import { shortOid } from '../../git/commits.js';
 import { shellWord } from '../../git/hooks.js';
-import type { Objections } from '../../graph/ratchet.js';
+import type { Judgement } from '../../graph/baseline.js';
+import { passes, type Objections } from '../../graph/ratchet.js';
 import { qualifiedName } from '../../graph/result.js';
 import { CAUSES, HIDDEN_OBLIGATIONS, countedObjections } from '../wording.js';
-import { shortfallLines } from './build-report.js';
+import {
+  componentLines,
+  explanationLines,
+  shortfallLines,
+  summaryOf,
+  workLine,
+  type ReportOptions,
+} from './build-report.js';
 import { problemLines } from './problems.js';
 import { plain, type Style } from './style.js';
 
@@ -32,6 +41,25 @@ export function objectionsReport(style: Style, objections: Objections, context: 
     ],
   ];
   return `${blocks.map((lines) => lines.join('\n')).join('\n\n')}\n`;
+}
+
+/** The state of each component, then the verdict against an earlier commit. */
+export function sinceReport(
+  style: Style,
+  { result, objections }: Judgement,
+  { commit, path, ...options }: ReportOptions & { readonly commit: string; readonly path: string },
+): string {
+  const state = [
+    ...(options.explain ? [...explanationLines(style, result), ''] : []),
+    ...componentLines(style, result, options),
+    '',
+    summaryOf(style, result),
+    workLine(style, result, options),
+  ];
+  const verdict = passes(objections)
+    ? `${style.green(style.bold('Passed'))}. Nothing got worse since ${shortOid(commit)}.\n`
+    : objectionsReport(style, objections, { subject: `The change since ${shortOid(commit)}`, folderOf: () => path });
+  return `${state.join('\n')}\n\n${verdict}`;
 }
 
 function nextCommand({ errors, incomplete, obligations }: Objections, { folderOf }: ObjectionsContext): string[] {
