@@ -1,0 +1,74 @@
+import assert from 'node:assert/strict';
+import { existsSync } from 'node:fs';
+import { test } from 'node:test';
+import { TestRepository } from '../support/git.js';
+import { proofsFile } from '../support/rodin-files.js';
+import { OVERFLOWING_TANK, TANK } from '../support/tank.js';
+
+const inFolder = (folder, files) =>
+  Object.fromEntries(Object.entries(files).map(([path, text]) => [`${folder}/${path}`, text]));
+const causes = ({ obligations }) => obligations.map(({ component, name, cause }) => `${component}/${name} ${cause}`);
+const config = (settings) => ({ 'rodin.config.ts': `export default ${JSON.stringify(settings)};` });
+
+test('a project in a subfolder, through the life of a false obligation', async (t) => {
+  const repo = TestRepository.create(inFolder('sub/tank', TANK));
+  repo.write(inFolder('sub/tank', OVERFLOWING_TANK)).cli('build', 'sub/tank');
+
+  await t.test('breaking it prints that alone, with the counterexample and what to run', () => {
+    const { code, stdout } = repo.stage().cli('gate');
+    assert.equal(code, 1);
+    assert.match(stdout, /^refuted: sub\/tank\/tank\/fill\/cap\/INV \(was closed\)\n {2}sub.tank.tank\.eventb:9/);
+    assert.match(
+      stdout,
+      /level = 10[^]*has 1 obligation[^]*next: rodin-build show tank\/fill\/cap\/INV \S*sub.tank\S*\n$/,
+    );
+  });
+
+  await t.test("the gate uses that folder's cache", () => {
+    const { work } = repo.json('gate');
+    assert.deepEqual([work.checked, work.proverRuns], [0, 0]);
+    assert.equal(existsSync(repo.path('.rodin-build')), false);
+  });
+
+  await t.test('once committed it blocks nothing, and a commit that touches no model builds nothing', () => {
+    const { code, work } = repo.commit().stage({ 'sub/tank/notes.txt': '' }).json('gate');
+    assert.deepEqual([code, work.cacheHits], [0, 0]);
+    assert.deepEqual(causes(repo.json('gate', '--strict')), ['tank/fill/cap/INV old']);
+  });
+
+  await t.test('it stays old when its folder, machine, event and label are renamed', () => {
+    repo.git('mv', 'sub/tank', 'vat');
+    const rename = (text) => text.replaceAll('tank', 'vat').replaceAll('fill', 'pour').replace('@cap ', '@bound ');
+    const renamed = Object.fromEntries(Object.entries(OVERFLOWING_TANK).map(([path, text]) => [path, rename(text)]));
+    const { code, output } = repo.stage(inFolder('vat', renamed)).cli('gate');
+    assert.deepEqual([code, output], [0, '']);
+  });
+});
+
+test("Rodin's proofs count as they are staged, and reviews as the settings say", () => {
+  const goal = '∀x⦂ℤ,y⦂ℤ,z⦂ℤ·x>0∧y>0∧z>0⇒x∗x∗x+y∗y∗y≠z∗z∗z';
+  const saved = (confidence) => ({ 'c.bpr': proofsFile({ name: 'cubes/THM', goal, confidence }) });
+  const model = { 'c.eventb': `context c axioms theorem @cubes ${goal} end` };
+  const repo = TestRepository.create({ ...config({ effort: 'quick' }), ...model, ...saved(1000) });
+
+  repo.git('rm', '--cached', 'c.bpr');
+  assert.deepEqual(causes(repo.json('gate')), ['c/cubes/THM broken']);
+  assert.deepEqual(causes(repo.json('gate', '--no-rodin-proofs')), []);
+  assert.deepEqual(causes(repo.stage(saved(500)).json('gate')), []);
+  repo.write(config({ effort: 'quick', gate: { reviewed: false } }));
+  assert.deepEqual(causes(repo.json('gate')), ['c/cubes/THM broken']);
+});
+
+test('each folder has its own policy, and projects that the settings leave out are left out', () => {
+  const bad = { 'c.eventb': 'context c axioms @a ghost > 0 end' };
+  const repo = TestRepository.create({
+    ...config({ projects: ['lax', 'strict'] }),
+    ...inFolder('lax', bad),
+    ...inFolder('strict', { ...bad, ...config({ gate: { policy: 'strict' } }) }),
+  });
+  repo.stage({ ...inFolder('draft', { ...bad, ...config({}) }), 'lax/d.eventb': 'context d end' });
+  assert.deepEqual(
+    repo.json('gate').errors.map(({ file }) => file),
+    ['strict/c.eventb'],
+  );
+});

@@ -1,0 +1,142 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { judge } from '../../src/graph/baseline.js';
+import { compare, fullName } from '../../src/graph/comparison.js';
+import { objectionsTo } from '../../src/graph/ratchet.js';
+import { memorySource, testEngine } from '../support/project.js';
+
+const machine = (events, { name = 'm', invariants = '@small x < 9' } = {}) =>
+  `machine ${name} variables x invariants @type x ∈ ℤ ${invariants} events
+   event INITIALISATION then @a x ≔ 0 end ${events} end`;
+const event = (name, value) => `event ${name} then @a x ≔ ${value} end`;
+const UP = event('up', 'x + 1');
+const DOWN = event('down', 'x − 1');
+
+/** A model's result with the verdicts that a test gives: by event, and otherwise proved. */
+async function resultOf(engine, [files, verdicts = {}]) {
+  const source = memorySource(typeof files === 'string' ? { 'm.eventb': files } : files);
+  const result = await engine.build(source, { upTo: 'generate' });
+  const judged = (obligation) => ({ ...obligation, status: verdicts[obligation.name.split('/')[0]] ?? 'proved' });
+  const components = result.components.map((each) => ({ ...each, obligations: each.obligations.map(judged) }));
+  return { ...result, components };
+}
+
+const OLD = [machine(UP + ' ' + DOWN), { up: 'open' }];
+const context = (axioms, name = 'c') => `context ${name} constants k axioms @type k ∈ ℕ ${axioms} end`;
+const FAULTY = [context('@a k > ghost')];
+
+const CASES = [
+  ['an old open obligation, though edited', OLD, [machine(`${event('up', 'x + 2')} ${DOWN}`), { up: 'open' }], []],
+  ['a closed one that is open', OLD, [OLD[0], { up: 'open', down: 'open' }], ['broken m/down/small/INV']],
+  ['one fixed and another broken', OLD, [OLD[0], { down: 'open' }], ['broken m/down/small/INV']],
+  ['an open one that is refuted', OLD, [OLD[0], { up: 'refuted' }], ['disproved m/up/small/INV']],
+  ['a renamed event', OLD, [machine(`${event('rise', 'x + 1')} ${DOWN}`), { rise: 'open' }], []],
+  [
+    'two events that swap names',
+    OLD,
+    [machine(`${event('down', 'x + 1')} ${event('up', 'x − 1')}`), { down: 'open' }],
+    [],
+  ],
+  ['a renamed label', OLD, [machine(`${UP} ${DOWN}`, { invariants: '@tiny x < 9' }), { up: 'open' }], []],
+  [
+    'a machine that is renamed, moved and edited',
+    OLD,
+    [{ 'sub/n.eventb': machine(`${event('up', 'x + 2')} ${DOWN}`, { name: 'n' }) }, { up: 'open' }],
+    [],
+  ],
+  [
+    'a copy of an open one',
+    OLD,
+    [machine(`${event('again', 'x + 1')} ${UP} ${DOWN}`), { up: 'open', again: 'open' }],
+    ['new m/again/small/INV'],
+  ],
+  [
+    'another open one in place of the old',
+    OLD,
+    [machine(`${event('leap', 'x + 5')} ${DOWN}`), { leap: 'open' }],
+    ['new m/leap/small/INV'],
+  ],
+  ['a review', OLD, [OLD[0], { up: 'open', down: 'reviewed' }], []],
+  [
+    'a review that does not count',
+    OLD,
+    [OLD[0], { down: 'reviewed' }],
+    ['broken m/down/small/INV'],
+    { reviewed: false },
+  ],
+  ['an old one, if strict', OLD, OLD, ['old m/up/small/INV'], { policy: 'strict' }],
+  ['an error that moved', FAULTY, [`\n\n${context('@first k < 5\n@a k > ghost')}`], []],
+  ['an error in a renamed axiom of a renamed context', FAULTY, [{ 'd.eventb': context('@b k > ghost', 'd') }], []],
+  ['an error in an axiom that was edited', FAULTY, [context('@a k ≥ ghost')], []],
+  ['the same error once more', FAULTY, [context('@b k > ghost @a k > ghost')], ['error b']],
+  ['another error in the same axiom', FAULTY, [context('@a k > phantom')], ['error a']],
+  ['the same mistake in another formula', FAULTY, [context('@a k > 0 @b k ≠ ghost')], ['error b']],
+  ['an old error, if strict', FAULTY, FAULTY, ['error a'], { policy: 'strict' }],
+  [
+    'a machine that comes to see a faulty context',
+    [{ 'c.eventb': FAULTY[0], 'm.eventb': machine(DOWN) }],
+    [{ 'c.eventb': FAULTY[0], 'm.eventb': machine(DOWN, { name: 'm sees c' }) }],
+    ['incomplete m'],
+  ],
+];
+
+for (const [what, before, after, expected, policy = {}] of CASES) {
+  test(`${what} ${expected.length > 0 ? 'fails' : 'passes'}`, async (t) => {
+    const engine = await testEngine(t);
+    const comparison = compare(await resultOf(engine, before), await resultOf(engine, after));
+    const { errors, obligations, incomplete } = objectionsTo(comparison, policy);
+    const found = [
+      ...errors.map(({ element }) => `error ${element}`),
+      ...obligations.map(({ cause, obligation }) => `${cause} ${fullName(obligation)}`),
+      ...incomplete.map(({ name }) => `incomplete ${name}`),
+    ];
+    assert.deepEqual(found, expected);
+  });
+}
+
+const change = (engine, base, head) => ({
+  folder: '',
+  engine,
+  base: memorySource({ 'm.eventb': base }),
+  head: memorySource({ 'm.eventb': head }),
+});
+
+test('of the base, only the counterparts of what falls short are proved', async (t) => {
+  const engine = await testEngine(t, { effort: 'quick' });
+  const base = machine(`${event('a', 1)} ${event('b', 2)}`);
+  const { result, objections } = await judge([change(engine, base, machine(`${event('a', 3)} ${event('b', 10)}`))], {});
+  assert.deepEqual(
+    objections.obligations.map(({ cause }) => cause),
+    ['broken'],
+  );
+  assert.equal(result.work.proverRuns, 3 + 1);
+
+  const unread = {
+    ...change(engine, '', machine(event('a', 3))),
+    base: { list: () => assert.fail('the base was read') },
+  };
+  assert.deepEqual((await judge([unread], {})).objections.obligations, []);
+});
+
+/** An engine that passes its results through `alter`. */
+const altered = (engine, alter) => ({
+  settings: engine.settings,
+  build: async (source, options) => alter(await engine.build(source, options), options),
+});
+
+test('a proof that only the base found is offered to the head before it is judged', async (t) => {
+  let isKnown = false;
+  const unlucky = altered(await testEngine(t, { effort: 'quick' }), (result, { only }) => {
+    isKnown ||= only !== undefined;
+    const open = (each) => ({ ...each, obligations: each.obligations.map((o) => ({ ...o, status: 'open' })) });
+    return isKnown ? result : { ...result, components: result.components.map(open) };
+  });
+  const { objections } = await judge([change(unlucky, machine(event('a', 1)), machine(event('a', 2)))], {});
+  assert.deepEqual([isKnown, objections.obligations], [true, []]);
+});
+
+test('a prover that crashes on both sides is a failure, not a draw', async (t) => {
+  const problems = [{ severity: 'warning', code: 'prover-failed', message: 'the prover failed', file: 'm.eventb' }];
+  const crashing = altered(await testEngine(t), (result) => ({ ...result, problems }));
+  await assert.rejects(judge([change(crashing, context(''), context(''))], {}), /the prover failed/);
+});
