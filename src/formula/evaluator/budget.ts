@@ -6,6 +6,8 @@ class Stop {
 const UNDECIDED = new Stop('unknown');
 const ILL_DEFINED = new Stop('ill-defined');
 const SPENT = new Stop('unknown');
+/** Throwing takes about as long as this many steps. */
+const COST_OF_STOPPING = 15;
 
 // Lazy sets outlive the evaluation that made them, so they charge whichever budget is open when they are asked.
 let remaining = Infinity;
@@ -22,10 +24,12 @@ export function stepsSpent(): number {
 }
 
 export function undecided(): never {
+  spend(COST_OF_STOPPING);
   throw UNDECIDED;
 }
 
 export function illDefined(): never {
+  spend(COST_OF_STOPPING);
   throw ILL_DEFINED;
 }
 

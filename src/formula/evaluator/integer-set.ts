@@ -5,7 +5,10 @@ import { FiniteSet, SetValue, type Size, type Value } from './value.js';
 export type Bound = bigint | number;
 type Range = readonly [low: Bound, high: Bound];
 
-const SAMPLES = [0n, 1n, 2n, 3n, 4n, 5n, 7n, 10n, 1000n, 10n ** 20n];
+const SAMPLE_OFFSETS = [0n, 1n, 2n, 3n, 4n, 5n, 7n, 10n, 1000n, 10n ** 20n].flatMap((distance) => [
+  distance,
+  -distance,
+]);
 
 const add = (bound: Bound, amount: bigint): Bound => (typeof bound === 'bigint' ? bound + amount : bound);
 
@@ -39,9 +42,10 @@ export class IntegerSet extends SetValue {
   }
 
   *members(): Iterable<bigint> {
-    const isInfinite = this.size() === 'infinite';
-    if (isInfinite) yield* this.sample();
-    if (isInfinite) undecided();
+    if (this.size() === 'infinite') {
+      yield* this.sample();
+      undecided();
+    }
     for (const [low, high] of this.ranges) {
       for (let member = low as bigint; member <= high; member++) {
         spend();
@@ -51,10 +55,15 @@ export class IntegerSet extends SetValue {
   }
 
   /** Members near zero and near the ends of the ranges, and a few far away. */
-  sample(): bigint[] {
+  private *sample(): Iterable<bigint> {
     const anchors = [0n, ...this.ranges.flat().filter((bound) => typeof bound === 'bigint')];
-    const near = SAMPLES.flatMap((distance) => anchors.flatMap((anchor) => [anchor + distance, anchor - distance]));
-    return [...new Set(near)].filter((value) => this.has(value));
+    const seen = new Set<bigint>();
+    for (const offset of SAMPLE_OFFSETS) {
+      for (const anchor of anchors) {
+        const value = anchor + offset;
+        if (seen.size < seen.add(value).size && this.has(value)) yield value;
+      }
+    }
   }
 
   size(): Size {

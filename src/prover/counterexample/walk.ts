@@ -17,6 +17,7 @@ interface Move {
 
 const MOVES_COMPARED = 4;
 const STEPS_PER_EVALUATION = 30_000;
+const STEPS_AFTER_FAILURE = 1000;
 
 /**
  * A local search. Each turn repairs one unmet constraint in a few ways and keeps the way that breaks least.
@@ -25,6 +26,8 @@ const STEPS_PER_EVALUATION = 30_000;
 export class Walk {
   readonly standings: Map<Constraint, Standing>;
   private readonly weights = new Map<Constraint, number>();
+  /** Constraints on which much was spent for no answer. */
+  private readonly costly = new Set<Constraint>();
   private readonly users = new Map<string, Constraint[]>();
 
   constructor(
@@ -57,11 +60,15 @@ export class Walk {
 
   /** Repairs a constraint that only other carrier sets could meet, for the sake of the wishes that this leaves. */
   collectWishes(): void {
-    for (const [constraint, standing] of this.standings) if (standing === 'broken') this.tryMove(constraint);
+    const broken = this.constraints.filter((each) => this.standings.get(each) === 'broken');
+    for (const constraint of broken.slice(0, MOVES_COMPARED)) this.tryMove(constraint, -Infinity);
   }
 
-  private judge({ predicate, wanted }: Constraint): Standing {
-    const truth = withBudget(STEPS_PER_EVALUATION, () => this.draft.evaluator.truth(predicate));
+  private judge(constraint: Constraint): Standing {
+    const { predicate, wanted } = constraint;
+    const [steps, before] = [this.costly.has(constraint) ? STEPS_AFTER_FAILURE : STEPS_PER_EVALUATION, stepsSpent()];
+    const truth = withBudget(steps, () => this.draft.evaluator.truth(predicate));
+    if (truth === 'unknown' && stepsSpent() - before > STEPS_PER_EVALUATION / 4) this.costly.add(constraint);
     return truth === wanted ? 'met' : truth === 'unknown' ? 'undecided' : 'broken';
   }
 
