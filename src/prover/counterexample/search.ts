@@ -12,13 +12,15 @@ import { startFor, walkFrom } from './start.js';
 /** Each attempt has its own sizes of carrier sets. `turns` and `steps` bound one attempt. */
 const DEPTHS = {
   glance: { attempts: 1, turns: 30, steps: 20_000 },
-  search: { attempts: 4, turns: 100, steps: 100_000 },
+  search: { attempts: 5, turns: 100, steps: 100_000 },
   persist: { attempts: 12, turns: 300, steps: 300_000 },
 } as const;
 
 export type SearchDepth = keyof typeof DEPTHS;
 
-const CONFIRMATION_STEPS = 300_000;
+const CONFIRMATION_STEPS = 100_000;
+/** Once a hypothesis is undecided, the most that can come of the values is a hint. */
+const HINT_STEPS = 2000;
 
 /** Looks for small values that make every hypothesis true and the goal false. The same sequent gives the same result. */
 export function findCounterexample(
@@ -38,7 +40,8 @@ export function findCounterexample(
   let hint: FoundCounterexample | undefined;
   for (let attempt = 0; attempt < attempts; attempt++) {
     const start = startFor(shared, attempt);
-    if ([...start.standings.values()].includes('broken')) continue;
+    if ([...start.standings.values()].some((each) => each === 'broken' || (each === 'undecided' && attempt === 0)))
+      continue;
     const walk = walkFrom(start, constraints, attempt);
     const { draft, standings } = walk;
     // What the evaluator could not decide at the start is unlikely to become decidable.
@@ -80,7 +83,7 @@ function confirm(
   ];
   let verdict: true | 'unknown' = true;
   for (const { predicate, wanted } of claims) {
-    const truth = evaluate(predicate, draft, CONFIRMATION_STEPS);
+    const truth = evaluate(predicate, draft, verdict === true ? CONFIRMATION_STEPS : HINT_STEPS);
     if (truth === 'unknown') verdict = truth;
     else if (truth !== wanted) return false;
   }

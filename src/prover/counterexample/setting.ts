@@ -30,15 +30,16 @@ export interface Sizing {
   readonly distinct: boolean;
 }
 
-export function chooseSetting(constraints: readonly Constraint[], sizing: Sizing): Setting {
+export function chooseSetting(constraints: readonly Constraint[], sizing: Sizing, steps: number): Setting {
   const setting: Setting = { carriers: new Map(), values: new Map(), fixed: new Set(), definitions: new Map() };
   const divisions = divisionsOf(constraints, sizing.distinct);
   for (const carrier of new Set(constraints.flatMap(({ carriers }) => [...carriers]))) {
     populate(carrier, divisions, sizing, setting);
   }
+  let untried = constraints.filter(({ predicate, wanted }) => wanted && predicate.op === 'equal');
   for (let count = -1; count < setting.definitions.size;) {
     count = setting.definitions.size;
-    for (const constraint of constraints) define(constraint, setting);
+    untried = untried.filter((constraint) => !tryToDefine(constraint, setting, steps));
   }
   return setting;
 }
@@ -91,22 +92,25 @@ function populate(
   carriers.set(carrier, Math.max(count, 1));
 }
 
-const DEFINITION_STEPS = 50_000;
-
-function define(constraint: Constraint, { carriers, values, fixed, definitions }: Setting): void {
-  const { predicate, wanted } = constraint;
-  if (!wanted || predicate.op !== 'equal') return;
+/** Fixes the identifier that an equation defines. Tells whether it was ready for that, whatever came of it. */
+function tryToDefine(
+  constraint: Constraint,
+  { carriers, values, fixed, definitions }: Setting,
+  steps: number,
+): boolean {
+  const { predicate } = constraint;
   const isGiven = (formula: Formula): boolean =>
     [...freeIdentifiers(formula).values()].every((identifier) => fixed.has(identifier.name) || isWholeSet(identifier));
   const [target, expression] = (isGiven(predicate.args[0]!) ? predicate.args.toReversed() : predicate.args) as [
     Formula,
     Formula,
   ];
-  if (target.op !== 'identifier' || isGiven(target) || !isGiven(expression)) return;
-  const value = evaluate(expression, { carriers, values }, DEFINITION_STEPS);
-  if (typeof value === 'string') return;
-  const plain = withBudget(DEFINITION_STEPS, () => storable(value));
+  if (target.op !== 'identifier' || isGiven(target) || !isGiven(expression)) return false;
+  const value = evaluate(expression, { carriers, values }, steps);
+  if (typeof value === 'string') return true;
+  const plain = withBudget(steps, () => storable(value));
   values.set(target.name, typeof plain === 'string' ? value : plain);
   fixed.add(target.name);
   definitions.set(constraint, { name: target.name, expression });
+  return true;
 }

@@ -12,13 +12,18 @@ export interface Start {
 }
 
 /** The size of a carrier set in each attempt. Beyond these, each set has a size of its own. */
-const SIZES = [2, 3, 1, 4];
+const SIZES = [2, 2, 1, 3, 4];
 const TURNS_PER_CONSTRAINT = 6;
 /** For the first attempt; each later one may take as many again. */
-const STEPS = 50_000;
+const STEPS = 40_000;
 
 function sizeFor(attempt: number, random: Random): number {
   return SIZES[attempt] ?? random.pick([1, 2, 2, 3, 3, 4, 5, 7]);
+}
+
+/** The first attempt runs on all that native reasoning leaves, most of it true, so it gives up on anything costly. */
+function evaluationSteps(attempt: number): number {
+  return attempt === 0 ? 1500 : 30_000;
 }
 
 /** A walk from a start over further constraints. It leaves the start as it is. */
@@ -29,7 +34,7 @@ export function walkFrom({ setting, standings }: Start, constraints: readonly Co
     for (const name of constraint.carriers) if (!carriers.has(name)) carriers.set(name, sizeFor(attempt, random));
     for (const { name, type } of constraint.identifiers) if (!values.has(name)) values.set(name, simplestValue(type));
   }
-  return new Walk(new Draft(carriers, values, setting.fixed, random), constraints, standings);
+  return new Walk(new Draft(carriers, values, setting.fixed, random), constraints, standings, evaluationSteps(attempt));
 }
 
 function findStart(constraints: readonly Constraint[], attempt: number): Start {
@@ -37,7 +42,11 @@ function findStart(constraints: readonly Constraint[], attempt: number): Start {
   const wishes = new Map<string, number>();
   for (let round = 0; ; round++) {
     const sizeOf = (name: string): number => wishes.get(name) ?? sizeFor(attempt, random);
-    const setting = chooseSetting(constraints, { sizeOf, distinct: attempt % 4 !== 2 || constraints.length > 12 });
+    const setting = chooseSetting(
+      constraints,
+      { sizeOf, distinct: attempt % 4 !== 2 || constraints.length > 12 },
+      evaluationSteps(attempt),
+    );
     const definitions = new Map([...setting.definitions.keys()].map((each) => [each, 'met' as const]));
     const walk = walkFrom({ setting, standings: definitions }, constraints, attempt);
     walk.run(20 + TURNS_PER_CONSTRAINT * constraints.length, STEPS * (attempt + 1));
@@ -46,7 +55,7 @@ function findStart(constraints: readonly Constraint[], attempt: number): Start {
     const news = [...draft.wishes].filter(
       ([name, size]) => size !== wishes.get(name) && size !== draft.carriers.get(name),
     );
-    if (round === 2 || news.length === 0 || ![...standings.values()].includes('broken')) {
+    if (round === (attempt === 0 ? 1 : 2) || news.length === 0 || ![...standings.values()].includes('broken')) {
       return { setting: { ...setting, values: draft.values }, standings };
     }
     for (const [name, size] of news) wishes.set(name, size);

@@ -16,8 +16,7 @@ interface Move {
 }
 
 const MOVES_COMPARED = 4;
-const STEPS_PER_EVALUATION = 30_000;
-const STEPS_AFTER_FAILURE = 1000;
+const STEPS_AFTER_FAILURE = 500;
 
 /**
  * A local search. Each turn repairs one unmet constraint in a few ways and keeps the way that breaks least.
@@ -34,6 +33,7 @@ export class Walk {
     readonly draft: Draft,
     private readonly constraints: readonly Constraint[],
     known: ReadonlyMap<Constraint, Standing>,
+    readonly stepsPerEvaluation: number,
   ) {
     this.standings = new Map(constraints.map((each) => [each, known.get(each) ?? this.judge(each)]));
     for (const constraint of constraints) {
@@ -66,9 +66,9 @@ export class Walk {
 
   private judge(constraint: Constraint): Standing {
     const { predicate, wanted } = constraint;
-    const [steps, before] = [this.costly.has(constraint) ? STEPS_AFTER_FAILURE : STEPS_PER_EVALUATION, stepsSpent()];
+    const [steps, before] = [this.costly.has(constraint) ? STEPS_AFTER_FAILURE : this.stepsPerEvaluation, stepsSpent()];
     const truth = withBudget(steps, () => this.draft.evaluator.truth(predicate));
-    if (truth === 'unknown' && stepsSpent() - before > STEPS_PER_EVALUATION / 4) this.costly.add(constraint);
+    if (truth === 'unknown' && stepsSpent() - before > this.stepsPerEvaluation / 4) this.costly.add(constraint);
     return truth === wanted ? 'met' : truth === 'unknown' ? 'undecided' : 'broken';
   }
 
@@ -92,7 +92,7 @@ export class Walk {
   private tryMove(constraint: Constraint, limit = Infinity): Move | undefined {
     const { draft } = this;
     const { predicate, wanted, identifiers } = constraint;
-    withBudget(3 * STEPS_PER_EVALUATION, () => {
+    withBudget(3 * this.stepsPerEvaluation, () => {
       if (
         this.standings.get(constraint) === 'undecided' ||
         ifDecided(() => draft.evaluator.truth(predicate)) === undefined
