@@ -3,7 +3,8 @@ import { print } from '../formula/printer.js';
 import { findCounterexample, type SearchDepth } from './counterexample/search.js';
 import { PHASES, type Phase } from './phases.js';
 import { reduce, type Closed, type Reduction } from './reduce.js';
-import { scriptFor, solve } from './smt/solve.js';
+import { queryFor } from './smt/query.js';
+import { solve } from './smt/solve.js';
 import type { NativeSolver } from './smt/solvers/solver.js';
 import { STRATEGIES, strategiesUpTo, type Strategy, type StrategyName } from './smt/strategies.js';
 import type { Proof, RemainingGoal, Verdict } from './verdict.js';
@@ -32,7 +33,7 @@ export async function attemptProof(sequent: Sequent, phase: Phase, { solvers }: 
   for (const subGoal of reduction.remaining) {
     // After one failure, the others are tried only to leave the easy ones out of the report.
     const tried = remaining.length === 0 ? names : names.slice(0, 1);
-    const outcome = await firstSuccess(subGoal, tried.map(attemptNamed));
+    const outcome = await firstSuccess(subGoal, sequent, tried.map(attemptNamed));
     if (typeof outcome === 'object') solved.push(outcome);
     else remaining.push(printed(subGoal, sequent));
     timedOut ||= outcome === 'interrupted';
@@ -61,7 +62,7 @@ export async function replayProof(
   const reduction = reduce(sequent);
   const solved: Solved[] = [];
   for (const subGoal of reduction.remaining) {
-    const outcome = await firstSuccess(subGoal, attempts);
+    const outcome = await firstSuccess(subGoal, sequent, attempts);
     if (typeof outcome !== 'object') return undefined;
     solved.push(outcome);
   }
@@ -70,7 +71,7 @@ export async function replayProof(
 
 /** The whole sequent in SMT-LIB, for any solver: `unsat` means that it is valid. */
 export function smtScript(sequent: Sequent): string {
-  return scriptFor(sequent, STRATEGIES.all).script;
+  return queryFor(sequent, sequent, STRATEGIES.all).script;
 }
 
 function attemptNamed(name: StrategyName): Attempt {
@@ -79,11 +80,12 @@ function attemptNamed(name: StrategyName): Attempt {
 
 async function firstSuccess(
   subGoal: Sequent,
+  whole: Sequent,
   attempts: readonly Attempt[],
 ): Promise<Solved | 'failed' | 'interrupted'> {
   let failure: 'failed' | 'interrupted' = 'failed';
   for (const [by, strategy] of attempts) {
-    const theorem = await solve(subGoal, strategy);
+    const theorem = await solve(subGoal, whole, strategy);
     if (typeof theorem === 'object') return { by, theorem, outline: { rule: `SMT (${by})`, children: [] } };
     if (theorem === 'interrupted') failure = theorem;
   }

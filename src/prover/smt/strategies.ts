@@ -8,27 +8,33 @@ export interface Strategy {
   /** The solver's limit, in its own steps. */
   readonly steps: number;
   readonly options: Readonly<Record<string, string | number | boolean>>;
-  readonly lemmas?: 'all';
+  /** Adds lemmas about the hypotheses too, not only about the goal, and what follows from being well defined. */
+  readonly isRich?: boolean;
+  /** Also tries quantifiers on every value at hand. */
+  readonly enumerates?: boolean;
   readonly solver?: NativeSolver;
 }
 
-const MATCHING = { 'smt.auto_config': false, 'smt.mbqi': false };
+const MATCHING = { 'smt.auto_config': false, 'smt.mbqi': false, 'smt.qi.eager_threshold': 5 };
+const EAGER = { ...MATCHING, 'smt.relevancy': 0, 'smt.qi.eager_threshold': 3 };
 const MODELS = { 'smt.auto_config': false };
 
 /** Recipes name strategies, so only what is written here ever reaches a solver. */
 export const STRATEGIES = {
-  inner: { ring: 'inner', steps: 30_000, options: MATCHING },
+  inner: { ring: 'inner', steps: 40_000, options: MATCHING },
+  closest: { ring: 'closest', steps: 60_000, options: MODELS, isRich: true },
   near: { ring: 'near', steps: 150_000, options: MATCHING },
-  'inner models': { ring: 'inner', steps: 100_000, options: MODELS, lemmas: 'all' },
-  all: { ring: 'all', steps: 500_000, options: MODELS },
+  enumeration: { ring: 'inner', steps: 150_000, options: EAGER, enumerates: true, isRich: true },
+  models: { ring: 'near', steps: 150_000, options: { ...MODELS, 'smt.ematching': false } },
+  all: { ring: 'all', steps: 400_000, options: MODELS },
 } as const satisfies Record<string, Strategy>;
 
 export type StrategyName = keyof typeof STRATEGIES;
 
 const BY_PHASE: Readonly<Record<Phase, readonly StrategyName[]>> = {
   native: [],
-  smt: ['inner', 'near'],
-  'smt-wide': ['inner models', 'all'],
+  smt: ['inner', 'closest', 'near'],
+  'smt-wide': ['enumeration', 'models', 'all'],
   'smt-deep': [],
 };
 

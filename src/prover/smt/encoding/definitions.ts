@@ -2,9 +2,10 @@ import { boundVariable, isPredicate, type Formula } from '../../../formula/formu
 import { shift, transform, usesBound } from '../../../formula/substitution.js';
 import { mapletType, setType } from '../../../formula/type.js';
 import { normalize } from './normalize.js';
-import { and, equals, forall, implies, symbol, type Term } from './term.js';
+import { and, BOOL, equals, forall, implies, symbol, type Term } from './term.js';
 import type { Scope, Translator, Value } from './translator.js';
-import { builderName, has, onSet, sortsOf } from './vocabulary.js';
+import { isPattern } from './triggers.js';
+import { builderName, has, onSet, sortsOf, termName } from './vocabulary.js';
 
 /** The domain or the range of a relation, and a choice of a partner for each of its members. */
 interface Side {
@@ -44,7 +45,7 @@ export class Definitions {
       const claim = equals(has(named, x), this.translator.member(x, formula, values));
       return normalize(forall([...values.flat(), ...x], claim), named);
     };
-    if (set.reach === 0) {
+    if (set.reach === 0 && isPattern(term)) {
       this.define(term.text, () => members(term, set, []));
     } else {
       this.define(term.head, () => {
@@ -53,6 +54,14 @@ export class Definitions {
       });
     }
     return term;
+  }
+
+  /** A constant in place of a closed term that no trigger may hold, such as a conditional one. */
+  named(term: Term): Term {
+    if (term.variables.length > 0 || term.sort === BOOL || isPattern(term)) return term;
+    const name = symbol(termName(term), term.sort);
+    this.define(name.text, () => normalize(equals(name, term)));
+    return name;
   }
 
   side(name: 'dom' | 'ran', relation: Formula, scope: Scope): Side {
@@ -64,7 +73,7 @@ export class Definitions {
     });
     const value = this.translator.single(relation, scope);
     const side = sideOf(value);
-    const isGround = value.variables.length === 0;
+    const isGround = value.variables.length === 0 && isPattern(value);
     this.define(isGround ? side.set.text : side.set.head, () => {
       const subject = isGround ? value : this.translator.fresh(relation.type)[0]!;
       const { set, choice } = sideOf(subject);

@@ -144,8 +144,9 @@ export function quantifier(
   body: Term,
   triggers?: Term['triggers'],
 ): Term {
-  const binds = bound.filter((one) => body.variables.includes(one));
-  if (binds.length === 0) return body;
+  if (!bound.some((one) => body.variables.includes(one))) return body;
+  const parts = [body, ...(triggers?.flat() ?? NONE)];
+  const binds = bound.filter((one) => parts.some(({ variables }) => variables.includes(one)));
   const list = binds.map(({ text, sort }) => `(${text} ${sort.name})`).join(' ');
   const patterns = triggers?.map((terms) => ` :pattern (${terms.map(({ text }) => text).join(' ')})`).join('');
   const weight = inventsValues(body) ? ` :weight ${INVENTING_WEIGHT}` : '';

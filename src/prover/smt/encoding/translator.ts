@@ -113,7 +113,7 @@ export class Translator {
       case 'maplet':
         return [...this.value(a, scope), ...this.value(b, scope)];
       case 'apply':
-        return application(this, a, this.value(b, scope), scope);
+        return application(this, a, this.value(b, scope), scope).map((term) => this.definitions.named(term));
       case 'TRUE':
         return [TRUE];
       case 'FALSE':
@@ -124,13 +124,10 @@ export class Translator {
       case 'min':
       case 'max':
         return onSet(formula.op, [INT], this.single(a, scope));
-      default:
-        return [
-          arithmetic(
-            formula,
-            formula.args.map((arg) => this.single(arg, scope)),
-          ),
-        ];
+      default: {
+        const operands = formula.args.map((arg) => this.single(arg, scope));
+        return [this.definitions.named(arithmetic(formula, operands))];
+      }
     }
   }
 

@@ -59,7 +59,7 @@ function gatherPatterns(term: Term, inner: readonly Term[], found: Map<string, T
   return found;
 }
 
-function isPattern(term: Term): boolean {
+export function isPattern(term: Term): boolean {
   const isGroundArithmetic = term.variables.length === 0 && ['+', '-', '*'].includes(term.head);
   return (term.args.length === 0 || term.declaration !== undefined || isGroundArithmetic) && term.args.every(isPattern);
 }

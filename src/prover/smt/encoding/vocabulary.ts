@@ -73,3 +73,7 @@ export function builderName(shape: Formula, operands: readonly Formula[]): strin
   const meaning = [digest(shape), ...operands.map(({ type }) => type.key)].join(' ');
   return `${shape.op}.${escaped(digestOfData(meaning))}`;
 }
+
+export function termName({ text }: Term): string {
+  return `term.${escaped(digestOfData(text))}`;
+}

@@ -46,8 +46,7 @@ function needsLemmas({ op, args }: Formula): boolean {
 export function lemmasFor(
   seeds: readonly Formula[],
   context: readonly Formula[],
-  depth: number,
-  limit: number,
+  { depth, limit }: { depth: number; limit: number },
 ): Axiom[] {
   let terms = seeds.flatMap((seed) => survey(seed).terms);
   if (terms.length === 0) return [];
@@ -86,7 +85,7 @@ function about(term: Formula, stated: readonly Formula[], surroundings: readonly
     return [...found, ...partners.flatMap((other) => [...instancesAbout(term, other), ...instancesAbout(other, term)])];
   }
   next.push(...casesOf(set).map((other) => make(op, other)));
-  if (op === 'min' || op === 'max') return found;
+  if (op === 'min' || op === 'max') return [...found, ...partners.flatMap((other) => instancesAbout(term, other))];
   const listed = aboutListedSet(term);
   if (op === 'finite' && (listed.length > 0 || set.op === 'interval'))
     return [...listed, ...(set.op === 'interval' ? [term] : [])];

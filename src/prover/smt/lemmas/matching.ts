@@ -1,6 +1,5 @@
 import { joined } from '../../../formula/construct.js';
 import { boundVariable, equal, identifier, type Formula, type Identifier } from '../../../formula/formula.js';
-import { freeIdentifiers } from '../../../formula/identifiers.js';
 import { isAssociative, type OperationName } from '../../../formula/operators.js';
 import { readFormula, readType } from '../../../formula/read.js';
 import { forall, substitute } from '../../../formula/substitution.js';
@@ -62,21 +61,24 @@ export function instancesAbout(...terms: Formula[]): Formula[] {
 
 /** What holds of every term with the operator and the types of this one, for the solver to instantiate. */
 export function generalAxiomsAbout(term: Formula): Axiom[] {
-  return [...matching([term])].flatMap(([{ when, statement }, found]): Axiom[] => {
-    const pattern = readSample(when[0]!);
-    if (['divide', 'modulo'].includes(pattern.op) || pattern.args.some(({ op }) => op !== 'identifier')) return [];
+  // These two are not symbols of their own in the encoding, so no trigger can name them.
+  if (term.op === 'divide' || term.op === 'modulo') return [];
+  return [...matching([term]), ...matching([term, term])].flatMap(([{ when, statement }, found]): Axiom[] => {
+    if (when.some((pattern) => readSample(pattern).args.some(({ op }) => op !== 'identifier'))) return [];
     const values = new Map([...found].map(([name, { type }]): [string, Identifier] => [name, identifier(name, type)]));
-    const [body, trigger] = [instance(statement, values), instance(when[0]!, values)];
-    if (!body || !trigger || makesAnother(body, trigger)) return [];
-    const variables = [...freeIdentifiers(trigger).values()];
+    const body = instance(statement, values);
+    const trigger = body ? when.map((pattern) => instance(pattern, values)!) : [];
+    if (!body || makesAnother(body, trigger)) return [];
+    const variables = [...values.values()];
     const indices = new Map(
       variables.map(({ name, type }, i) => [name, boundVariable(variables.length - 1 - i, type)]),
     );
-    return [{ formula: forall(variables, body), trigger: substitute(trigger, indices) }];
+    return [{ formula: forall(variables, body), trigger: trigger.map((pattern) => substitute(pattern, indices)) }];
   });
 }
 
 /** Such an axiom would trigger itself without end. */
-function makesAnother(body: Formula, trigger: Formula): boolean {
-  return (body.op === trigger.op && !equal(body, trigger)) || body.args.some((arg) => makesAnother(arg, trigger));
+function makesAnother(body: Formula, trigger: readonly Formula[]): boolean {
+  const isNew = body.op === trigger[0]!.op && !trigger.some((pattern) => equal(body, pattern));
+  return isNew || body.args.some((arg) => makesAnother(arg, trigger));
 }

@@ -22,7 +22,7 @@ const INJECTIVE = 'r∼ ∈ ran(r) ⇸ dom(r)';
 
 const FINITENESS = [
   lemma('finite subset', ['finite(A)', 'finite(B)'], 'finite(B) ∧ A ⊆ B ⇒ finite(A)'),
-  lemma('finite if empty', 'finite(A)', '(∀x,y·x ∈ A ∧ y ∈ A ⇒ x = y) ⇒ finite(A)'),
+  lemma('finite if empty', 'finite(A)', 'A = ∅ ⇒ finite(A)'),
   lemma('finite interval', 'finite(a ‥ b)', 'finite(a ‥ b)'),
   lemma('finite union', 'finite(A ∪ B)', 'finite(A ∪ B) ⇔ finite(A) ∧ finite(B)'),
   lemma('finite intersection', 'finite(A ∩ B)', 'finite(A) ∨ finite(B) ⇒ finite(A ∩ B)'),
@@ -90,6 +90,9 @@ const CARDINALITY = [
 const EXTREMES = [
   lemma('min', 'min(A)', 'A ≠ ∅ ∧ (finite(A) ∨ A ⊆ ℕ ∨ (∃y·∀x·x ∈ A ⇒ y ≤ x)) ⇒ min(A) ∈ A ∧ (∀x·x ∈ A ⇒ min(A) ≤ x)'),
   lemma('max', 'max(A)', 'A ≠ ∅ ∧ (finite(A) ∨ (∃y·∀x·x ∈ A ⇒ y ≥ x)) ⇒ max(A) ∈ A ∧ (∀x·x ∈ A ⇒ max(A) ≥ x)'),
+  // These say nothing, but make the solver find out whether the two sets are equal.
+  lemma('two minima', ['min(A)', 'min(B)'], 'A = B ∨ A ≠ B'),
+  lemma('two maxima', ['max(A)', 'max(B)'], 'A = B ∨ A ≠ B'),
 ];
 
 const ARITHMETIC = [
