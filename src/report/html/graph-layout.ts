@@ -7,7 +7,8 @@ const CHARACTER_WIDTH = 7.9;
 const LONGEST_LABEL = 32;
 const BOX = { height: 48, leastWidth: 164, padding: 56 };
 const MARGIN = 4;
-const GUTTER = 72;
+const GUTTER = 64;
+const ROW_GAP = 32;
 
 /** Heavier edges are kept shorter. */
 const WEIGHTS = { refines: 8, extends: 4, sees: 1 };
@@ -67,7 +68,7 @@ function edgesOf(components: readonly ComponentResult[]): Edge[] {
 
 function inLayers(count: number, edges: readonly Edge[], box: Size): Placement {
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
-  graph.setGraph({ nodesep: 28, ranksep: 32, edgesep: 16, marginx: MARGIN, marginy: MARGIN });
+  graph.setGraph({ nodesep: 28, ranksep: ROW_GAP, edgesep: 16, marginx: MARGIN, marginy: MARGIN });
   const ids = Array.from({ length: count }, (_, index) => `${index}`);
   for (const id of ids) graph.setNode(id, { ...box });
   for (const { relation, from, to } of edges) graph.setEdge(`${to}`, `${from}`, { weight: WEIGHTS[relation] });
@@ -86,14 +87,22 @@ function inColumns(
   box: Size,
   layers: Placement,
 ): Placement | undefined {
-  const columnOf = (index: number): number => Number(components[index]!.kind === 'context');
-  const corners = layers.corners.map(({ y }, index) => ({ x: MARGIN + columnOf(index) * (box.width + GUTTER), y }));
-  const isCrowded = new Set(corners.map(({ x, y }) => `${x} ${y}`)).size < corners.length;
-  const isBlocked = ({ relation, from, to }: Edge): boolean =>
-    relation !== 'sees' &&
-    corners.some(({ x, y }) => x === corners[to]!.x && corners[to]!.y < y && y < corners[from]!.y);
-  if (isCrowded || edges.some(isBlocked) || !edges.some(({ relation }) => relation === 'sees')) return undefined;
+  const depthOf = (index: number): number => layers.corners[index]!.y;
+  const column = (kind: ComponentResult['kind']): number[] =>
+    [...components.keys()].filter((index) => components[index]!.kind === kind).sort((a, b) => depthOf(a) - depthOf(b));
+  const [machines, contexts] = [column('machine'), column('context')];
+  const isCrowded = [machines, contexts].some((members) => new Set(members.map(depthOf)).size < members.length);
+  const fits = ({ relation, from, to }: Edge): boolean =>
+    relation === 'sees'
+      ? machines.includes(from) && contexts.includes(to)
+      : [machines, contexts].some((members) => members[members.indexOf(from) - 1] === to);
+  if (isCrowded || !edges.every(fits) || !edges.some(({ relation }) => relation === 'sees')) return undefined;
 
+  const rows = rowsOf(machines, contexts, edges);
+  const corners = components.map(({ kind }, index) => ({
+    x: MARGIN + (kind === 'context' ? box.width + GUTTER : 0),
+    y: MARGIN + rows.get(index)! * (box.height + ROW_GAP),
+  }));
   const routes = edges.map(({ relation, from, to }) => {
     const [start, end] = [corners[from]!, corners[to]!];
     if (relation !== 'sees') {
@@ -112,6 +121,23 @@ function inColumns(
     ];
   });
   return { corners, routes };
+}
+
+/** Puts each machine level with the last context that it brings in. */
+function rowsOf(machines: readonly number[], contexts: readonly number[], edges: readonly Edge[]): Map<number, number> {
+  const rows = new Map<number, number>();
+  const waiting = [...contexts];
+  let [machineRow, contextRow] = [0, 0];
+  for (const machine of machines) {
+    const isSeen = (context: number): boolean => edges.some(({ from, to }) => from === machine && to === context);
+    const brought = waiting.splice(0, waiting.findLastIndex(isSeen) + 1);
+    contextRow = Math.max(contextRow, machineRow - brought.length + Number(brought.length > 0));
+    for (const context of brought) rows.set(context, contextRow++);
+    machineRow = Math.max(machineRow, contextRow - 1);
+    rows.set(machine, machineRow++);
+  }
+  for (const context of waiting) rows.set(context, contextRow++);
+  return rows;
 }
 
 /** Long names in a project tend to differ at their ends, so the middle goes. */

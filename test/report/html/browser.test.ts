@@ -100,7 +100,7 @@ describe('the report in Chromium', { skip: noChromium }, () => {
     await sees(page, '.outcome');
     await page.keyboard.press('/');
     await sees(page, '#search:focus');
-    await page.keyboard.type('powers');
+    await page.keyboard.type('powers thm');
     for (const key of ['Enter', 'j', 'ArrowDown', 'k']) await page.keyboard.press(key);
     await sees(page, '.detail h1', 'fifths/THM');
     await sees(page, '.detail .notice', 'There is no proof');

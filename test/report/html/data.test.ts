@@ -107,6 +107,7 @@ test('two chains are laid out as two columns, and a context is joined only to th
     component('machine', 'm2', { refines: 'm1', sees: 'c1' }),
   ]);
   assert.equal(new Set(nodes.map(({ x }) => x)).size, 2);
+  assert.deepEqual([nodes[0].y, nodes[1].y], [nodes[2].y, nodes[4].y]);
   assert.ok(nodes[2].y < nodes[3].y && nodes[3].y < nodes[4].y);
   assert.equal(edges.filter(({ relation }) => relation === 'sees').length, 2);
 });

@@ -1,5 +1,7 @@
 import { h, type Child } from './dom.js';
 
+const LONGEST_LINE = 96;
+
 const CONNECTIVES = /[∀∃λ·∧∨⇒⇔¬∣⊤⊥≔]|:∈|:∣/;
 const NUMBER_SETS = /[ℕℤℙ]1?|[0-9]+|∅/;
 const WORD = /[\p{L}_][\p{L}\p{N}\p{M}_]*'?/u;
@@ -25,5 +27,15 @@ export function formula(text: string): HTMLElement {
 }
 
 export function goal(text: string): HTMLElement {
-  return h('div', 'goal', h('span', { class: 'turnstile', title: 'goal' }, '⊢'), formula(text));
+  return h('div', 'goal', h('span', { class: 'turnstile', title: 'goal' }, '⊢'), formula(inLines(text)));
+}
+
+/** Breaks a long formula after each connective that is outside all brackets. */
+function inLines(text: string): string {
+  if (text.length <= LONGEST_LINE) return text;
+  let depth = 0;
+  return text.replace(/[()[\]{}]|[∧∨⇒⇔] /g, (token) => {
+    if (token.length === 1) depth += '([{'.includes(token) ? 1 : -1;
+    return token.length > 1 && depth === 0 ? `${token.trim()}\n` : token;
+  });
 }

@@ -32,6 +32,7 @@ const ICONS: Readonly<Record<Mark, [outline: string, sign: string]>> = {
 
 const icons = new Map<Mark, SVGElement>();
 
+/** Give it an empty name where the text beside it says the same. */
 export function icon(mark: Mark, name = MARK_NAMES[mark]): SVGElement {
   if (!icons.has(mark)) {
     const [outline, sign] = ICONS[mark];
@@ -39,7 +40,8 @@ export function icon(mark: Mark, name = MARK_NAMES[mark]): SVGElement {
     icons.set(mark, svg('svg', attributes, svg('path', { d: outline }), svg('path', { d: sign })));
   }
   const copy = icons.get(mark)!.cloneNode(true) as SVGElement;
-  copy.setAttribute('aria-label', name);
+  if (name) copy.setAttribute('aria-label', name);
+  else copy.setAttribute('aria-hidden', 'true');
   return copy;
 }
 

@@ -63,7 +63,13 @@ class Explorer implements Screen {
         groups.set(name, h('section', '', h('h2', '', h('span', 'name', name), flag)));
       }
       const href = hrefOf('obligations', entry.qualifiedName, parameters);
-      const row = h('a', { href, tabindex: -1 }, icon(entry.mark), h('span', 'name', entry.name));
+      const row = h(
+        'a',
+        { href, tabindex: -1 },
+        icon(entry.mark),
+        h('span', 'name', entry.name),
+        entry.proof?.vacuous && h('small', 'tag', 'vacuous'),
+      );
       this.rows.set(entry, row);
       groups.get(name)!.append(row);
     }

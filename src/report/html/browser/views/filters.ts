@@ -15,11 +15,13 @@ const SHORT_NAMES: Readonly<Record<VerdictMark, string>> = {
   refuted: 'Refuted',
 };
 
-/** Every word of the search must occur in the name or the goal. */
+/** Every word of the search must occur in the name, the goal or the tag `vacuous`. */
 export function matching(report: Report, { q = '', verdict, component, kind, element }: Filters): Entry[] {
   const words = q.toLowerCase().split(/\s+/).filter(Boolean);
   const hasWords = (entry: Entry): boolean => {
-    const text = plainText(`${entry.qualifiedName} ${report.formula(entry.goal)}`).toLowerCase();
+    const text = plainText(
+      `${entry.qualifiedName} ${report.formula(entry.goal)}${entry.proof?.vacuous ? ' vacuous' : ''}`,
+    ).toLowerCase();
     return words.every((word) => text.includes(word));
   };
   return (element && component ? report.obligationsAt(component, element) : report.obligations).filter(

@@ -21,7 +21,13 @@ export function graphCard(report: Report): HTMLElement {
   const element = card(
     'Refinement',
     graphs.map((graph) => [graph.project && h('h3', 'name', graph.project), h('div', 'graph', drawing(report, graph))]),
-    h('ul', 'legend', key),
+    h(
+      'ul',
+      'legend',
+      h('li', '', h('span', 'shape context'), 'context'),
+      h('li', '', h('span', 'shape'), 'machine'),
+      key,
+    ),
     relations.has('sees') &&
       relations.has('refines') &&
       h('p', 'caption', 'A context is joined to the first machine in a chain that sees it.'),

@@ -71,11 +71,15 @@ function isIncomplete({ data }: Report): boolean {
 
 function headline(report: Report): string {
   const { obligations } = report;
-  const [rodin, all] = [countOf(obligations, 'rodin'), obligations.length];
-  const share = `${provedShare(obligations)} ${all === 1 ? 'obligation' : 'obligations'} proved`;
-  if (isIncomplete(report)) return `The model has errors${all > 0 ? `; ${share} so far` : ''}`;
+  const [rodin, refuted, all] = [countOf(obligations, 'rodin'), countOf(obligations, 'refuted'), obligations.length];
+  if (isIncomplete(report)) return 'The model has errors, so these figures are incomplete';
   if (all === 0) return 'The model has no obligations';
-  return rodin > 0 ? `${share}, ${figure(rodin)} of them in Rodin` : share;
+  const parts = [
+    `${provedShare(obligations)} ${all === 1 ? 'obligation' : 'obligations'} proved`,
+    rodin > 0 && `, ${figure(rodin)} of them in Rodin`,
+    refuted > 0 && `; ${figure(refuted)} refuted`,
+  ];
+  return parts.filter(Boolean).join('');
 }
 
 function subline(report: Report): HTMLElement {
@@ -97,7 +101,13 @@ function subline(report: Report): HTMLElement {
 
 function componentsCard({ data }: Report): HTMLElement {
   const rows = data.components.map(({ name, mark, obligations, incomplete }) => [
-    h('a', { class: 'marked', href: hrefOf('model', name) }, icon(mark), h('span', 'name', name)),
+    h(
+      'a',
+      { class: 'marked', href: hrefOf('model', name) },
+      icon(mark),
+      h('span', 'name', name),
+      incomplete && h('small', 'tag', 'incomplete'),
+    ),
     bar(obligations, incomplete),
     obligations.length > 0
       ? h('a', { href: hrefOf('obligations', '', { component: name }) }, provedShare(obligations))

@@ -3,6 +3,7 @@ import { counted } from '../../../wording.js';
 import { h, type Child } from '../dom.js';
 import { card } from '../parts.js';
 import type { Report } from '../report.js';
+import { hrefOf } from '../route.js';
 import { countOf, figure, icon } from '../verdicts.js';
 
 const GROUNDS: readonly [mark: VerdictMark, noun: string, ground: string][] = [
@@ -22,7 +23,7 @@ const GROUNDS: readonly [mark: VerdictMark, noun: string, ground: string][] = [
 
 /** What a reader must believe in order to believe the totals. */
 export function trustCard({ obligations, data }: Report): HTMLElement {
-  const item = (mark: Mark, title: string, text: string): HTMLElement =>
+  const item = (mark: Mark, title: string, text: Child): HTMLElement =>
     h('li', '', icon(mark, ''), h('p', '', h('strong', '', `${title}. `), text));
   const axioms = data.components
     .flatMap(({ model }) => model.sections)
@@ -36,11 +37,10 @@ export function trustCard({ obligations, data }: Report): HTMLElement {
       return count > 0 && item(mark, counted(count, noun), ground);
     }),
     vacuous > 0 &&
-      item(
-        'open',
-        counted(vacuous, 'vacuous proof'),
-        'The hypotheses contradict each other, so any goal would follow.',
-      ),
+      item('open', counted(vacuous, 'vacuous proof'), [
+        'The hypotheses contradict each other, so any goal would follow. ',
+        h('a', { href: hrefOf('obligations', '', { q: 'vacuous' }) }, 'See which'),
+      ]),
     incomplete > 0 &&
       item(
         'incomplete',
