@@ -1,3 +1,5 @@
+import { FALSITY } from '../formula/construct.js';
+import type { Formula } from '../formula/formula.js';
 import type { Sequent } from '../formula/sequent.js';
 import { print } from '../formula/printer.js';
 import { findCounterexample, type SearchDepth } from './counterexample/search.js';
@@ -38,7 +40,10 @@ export async function attemptProof(sequent: Sequent, phase: Phase, { solvers }: 
     else remaining.push(printed(subGoal, sequent));
     timedOut ||= outcome === 'interrupted';
   }
-  if (remaining.length === 0) return { status: 'proved', proof: proofOf(reduction, solved, names) };
+  if (remaining.length === 0) {
+    const proof = proofOf(reduction, solved, names);
+    return { status: 'proved', proof: solved.length > 0 ? await withVacuityRevealed(sequent, proof) : proof };
+  }
   const depth = SEARCH_DEPTHS[phase];
   const found = depth && findCounterexample(sequent, depth);
   if (found?.confirmed) return { status: 'refuted', counterexample: found };
@@ -67,6 +72,22 @@ export async function replayProof(
     solved.push(outcome);
   }
   return proofOf(reduction, solved, known);
+}
+
+/** A solver may use the goal although the hypotheses in its core contradict each other without it. */
+async function withVacuityRevealed({ hypotheses, goal }: Sequent, proof: Proof): Promise<Proof> {
+  const claim = (indices: readonly number[], goal: Formula): Sequent => ({
+    hypotheses: indices.map((i) => hypotheses[i]!),
+    goal,
+    firstOwn: 0,
+  });
+  const absurdity = claim(proof.used, FALSITY);
+  if (proof.vacuous || findCounterexample(absurdity, 'glance')) return proof;
+  const contradiction = await replayProof(absurdity, [], { solvers: [] });
+  if (!contradiction) return proof;
+  const culprits = contradiction.used.map((i) => proof.used[i]!);
+  const shorter = await replayProof(claim(culprits, goal), contradiction.recipe, { solvers: [] });
+  return { ...(shorter ? { ...shorter, used: shorter.used.map((i) => culprits[i]!) } : proof), vacuous: true };
 }
 
 /** The whole sequent in SMT-LIB, for any solver: `unsat` means that it is valid. */
