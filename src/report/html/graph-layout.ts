@@ -1,4 +1,4 @@
-import { Graph, layout, type EdgeLabel, type GraphLabel, type NodeLabel } from '@dagrejs/dagre';
+import { Graph, layout } from '@dagrejs/dagre';
 import { qualifiedName, type ComponentResult, type Link } from '../../graph/result.js';
 import type { GraphData, GraphNode, Point, Size } from './data.js';
 
@@ -24,6 +24,16 @@ interface Edge {
 interface Placement {
   readonly corners: readonly Point[];
   readonly routes: readonly (readonly Point[])[];
+}
+
+/** What we use of the library, whose own types do not resolve under Node's rules for modules. */
+interface DagreGraph {
+  setGraph(options: Record<'nodesep' | 'ranksep' | 'edgesep' | 'marginx' | 'marginy', number>): void;
+  setNode(id: string, size: Size): void;
+  setEdge(upper: string, lower: string, options: { weight: number }): void;
+  /** Its centre. */
+  node(id: string): Point;
+  edge(upper: string, lower: string): { points: Point[] };
 }
 
 /** A graph for each project, with what is more abstract higher up. */
@@ -67,7 +77,7 @@ function edgesOf(components: readonly ComponentResult[]): Edge[] {
 }
 
 function inLayers(count: number, edges: readonly Edge[], box: Size): Placement {
-  const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
+  const graph = new Graph() as DagreGraph;
   graph.setGraph({ nodesep: 28, ranksep: ROW_GAP, edgesep: 16, marginx: MARGIN, marginy: MARGIN });
   const ids = Array.from({ length: count }, (_, index) => `${index}`);
   for (const id of ids) graph.setNode(id, { ...box });
@@ -75,8 +85,8 @@ function inLayers(count: number, edges: readonly Edge[], box: Size): Placement {
   layout(graph);
   const rounded = ({ x, y }: Point): Point => ({ x: Math.round(x), y: Math.round(y) });
   return {
-    corners: ids.map((id) => rounded({ x: graph.node(id).x! - box.width / 2, y: graph.node(id).y! - box.height / 2 })),
-    routes: edges.map(({ from, to }) => graph.edge(`${to}`, `${from}`).points!.map(rounded).reverse()),
+    corners: ids.map((id) => rounded({ x: graph.node(id).x - box.width / 2, y: graph.node(id).y - box.height / 2 })),
+    routes: edges.map(({ from, to }) => graph.edge(`${to}`, `${from}`).points.map(rounded).reverse()),
   };
 }
 
