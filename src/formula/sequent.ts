@@ -9,4 +9,6 @@ export interface Sequent {
   readonly goal: Formula;
   /** The hypotheses from this index on are the obligation's own, such as guards. A hint, not part of the meaning. */
   readonly firstOwn: number;
+  /** A step of a proof made the goal, so no obligation shows that it is well defined. */
+  readonly mayBeUndefined?: boolean;
 }

@@ -1,4 +1,4 @@
-import { FALSITY, isWholeSet } from '../formula/construct.js';
+import { FALSITY, TRUTH, isWholeSet } from '../formula/construct.js';
 import { equal, identifier, type Binder, type Formula } from '../formula/formula.js';
 import { freeIdentifiers } from '../formula/identifiers.js';
 import { print } from '../formula/printer.js';
@@ -33,7 +33,7 @@ export interface Reduction {
   /** The sub-goals that native reasoning left. The hypotheses of each begin with those of the sequent. */
   readonly remaining: readonly Sequent[];
   /** Takes a proof of each remaining sub-goal, in order, and has the kernel check the whole. */
-  finish(closed: readonly Closed[]): Pick<Proof, 'used' | 'outline' | 'vacuous'>;
+  finish(closed: readonly Closed[]): Pick<Proof, 'used' | 'outline' | 'vacuous' | 'theorem'>;
 }
 
 /** Proves a goal, given proofs of the sub-goals that remained. */
@@ -61,10 +61,10 @@ export function reduce(sequent: Sequent): Reduction {
     const absurdity = [...absurdities, ...closed.map(({ theorem }) => theorem)].find(isOfHypotheses);
     if (absurdity) {
       const used = certify({ ...sequent, goal: FALSITY }, absurdity);
-      return { used, outline: leaf('contradictory hypotheses'), vacuous: true };
+      return { used, outline: leaf('contradictory hypotheses'), vacuous: true, theorem: absurdity };
     }
     const { theorem, outline } = plan(closed);
-    return { used: certify(sequent, theorem), outline, vacuous: false };
+    return { used: certify(sequent, theorem), outline, vacuous: false, theorem };
   };
   return { remaining, finish };
 }
@@ -165,7 +165,8 @@ class Splitter {
     const proof = new ProofBuilder();
     const limit = this.knowledge.graph.steps + (this.remaining.length > 0 ? STEPS_AFTER_FAILURE : STEPS_PER_GOAL);
     const hint = (): Fact => {
-      const theorem = (this.definedness ??= assumeDefined(this.sequent.goal));
+      const { goal: whole, mayBeUndefined } = this.sequent;
+      const theorem = (this.definedness ??= mayBeUndefined ? propositional(TRUTH, []) : assumeDefined(whole));
       return { formula: theorem.conclusion, reason: () => theorem };
     };
     const absurdity = new Refutation(this.knowledge, this.background, proof, limit, hint).refute([goal, false]);

@@ -1,7 +1,9 @@
+import type { Theorem } from './kernel.js';
+
 export const EFFORTS = ['quick', 'default', 'thorough'] as const;
 export type Effort = (typeof EFFORTS)[number];
 
-// Everything here is plain data, since it crosses threads and is cached.
+// Everything here but a proof's theorem is plain data, since it crosses threads and is cached.
 
 /** A proof as people read it. */
 export interface ProofOutline {
@@ -21,6 +23,8 @@ export interface Proof {
   readonly outline: ProofOutline;
   /** The used hypotheses contradict each other, so they would prove any goal. */
   readonly vacuous: boolean;
+  /** For a script to build on. It concludes the goal, or `⊥`. */
+  readonly theorem: Theorem;
 }
 
 /** Printed values of the sequent's free identifiers. */

@@ -1,6 +1,7 @@
 import { ARITHMETIC_RULES } from './arithmetic.js';
 import { BINDER_DEFINITIONS, BINDER_SIMPLIFICATIONS } from './binders.js';
 import { FUNCTION_RULES } from './functions.js';
+import { INTERACTIVE_RULES } from './interactive.js';
 import { LIST_DEFINITIONS, LIST_SIMPLIFICATIONS, PARTITION } from './lists.js';
 import { CALCULATIONS } from './numbers.js';
 import { RELATION_RULES } from './relations.js';
@@ -30,4 +31,10 @@ export const SEARCH_RULES: readonly Rule[] = [
 export const PAIR_HAS_SIDES = forward('pair has sides', ['p'], '∃x,y·p = x ↦ y');
 
 /** Every rule that the kernel accepts. One test checks them all against the evaluator. */
-export const ALL_RULES: ReadonlySet<Rule> = new Set([...SIMPLIFYING_RULES, ...SEARCH_RULES, PARTITION, PAIR_HAS_SIDES]);
+export const ALL_RULES: ReadonlySet<Rule> = new Set([
+  ...SIMPLIFYING_RULES,
+  ...SEARCH_RULES,
+  ...INTERACTIVE_RULES,
+  PARTITION,
+  PAIR_HAS_SIDES,
+]);

@@ -7,6 +7,7 @@ import { print } from '../../../src/formula/printer.js';
 import { bind } from '../../../src/formula/substitution.js';
 import { BOOLEAN, INTEGER, PREDICATE, carrierType, pairType, setType } from '../../../src/formula/type.js';
 import { instance, rewritten } from '../../../src/prover/kernel.js';
+import { INTERACTIVE_RULES } from '../../../src/prover/rules/interactive.js';
 import { forward, rule as rewrite } from '../../../src/prover/rules/rule.js';
 import { ALL_RULES, SIMPLIFYING_RULES } from '../../../src/prover/rules/tables.js';
 import { RESTRICTED_NAMES, namesType } from '../../../src/prover/trusted/pattern.js';
@@ -68,6 +69,23 @@ function randomLeaves({ schema }, random) {
 
 const SCOPE = { S: 'ℙ(S)', A: 'ℙ(S)', B: 'ℙ(S)', r: 'ℙ(S × S)', f: 'ℙ(S × S)', a: 'S', b: 'S', m: 'ℤ', n: 'ℤ' };
 
+const DISTRIBUTIONS = [
+  ...['∪', '∩'].flatMap((op) => {
+    const [sets, relations] = [`(A ${op} B ${op} {a})`, `(r ${op} f)`];
+    return [
+      ...['◁', '⩤'].map((restriction) => `${sets} ${restriction} ${relations}`),
+      ...['▷', '⩥'].map((restriction) => `${relations} ${restriction} ${sets}`),
+      `${relations}[${sets}] ∪ dom(${relations}∼) ∪ dom(${relations}) ∪ ran(${relations}) ∪ (ran(r) ∖ ${sets})`,
+      `a ↦ b ∈ f ; ${relations} ; r ∧ b ∈ ${sets} ∧ b ∈ ran(r) ∩ ${sets} ∧ b ∈ ran(r) ∪ ${sets}`,
+    ];
+  }),
+  ...['∧', '∨'].flatMap((op) => {
+    const junction = `(a ∈ A ${op} b ∈ B ${op} a = b)`;
+    return [`m < n ∧ ${junction}`, `m < n ∨ ${junction}`, `¬${junction}`, `${junction} ⇒ ${junction}`];
+  }),
+  '¬(∀x·x ∈ A) ∧ ¬(∃x·x ∈ B) ∧ r ⊆ f ∧ a ∈ (⋂x·x ∈ A ∣ r[{x}])',
+];
+
 /** Formulas for the rules that are code and that no pattern describes: random ones, and forms that chance seldom gives. */
 function samples() {
   const all = [
@@ -100,6 +118,7 @@ function samples() {
     '∃x,y·y ∈ A ∧ x ∈ dom(f) ∧ y = f(x) ∧ b = x',
     '∀x·¬(a = x ∧ (∃y·x ↦ y ∈ r))',
     '{x·⊥ ∣ x ↦ a} ∪ (⋃x·⊥ ∣ {a ↦ x}) ∪ r',
+    ...DISTRIBUTIONS,
   ].map((text) => formula(text, SCOPE));
   const generator = new FormulaGenerator(new Random(7));
   for (let i = 0; i < 150; i++) all.push(generator.predicate(3));
@@ -172,8 +191,8 @@ test('that check catches wrong rules', () => {
   }
 });
 
-test('no two rules have one name', () => {
-  const names = [...ALL_RULES].map(({ name }) => name);
+test('no two automatic rules have one name', () => {
+  const names = [...ALL_RULES].filter((rule) => !INTERACTIVE_RULES.includes(rule)).map(({ name }) => name);
   assert.deepEqual(
     names.filter((name, i) => names.indexOf(name) !== i),
     [],

@@ -1,0 +1,36 @@
+/** A step as it is written. */
+export interface ScriptStep {
+  readonly text: string;
+  /** Its line in the file, from 1, if it was read from one. */
+  readonly line?: number;
+  /** The comment lines above it, each with its `//`. */
+  readonly comments: readonly string[];
+  /** The proofs of its sub-goals. The steps that follow it, if any, prove one more. */
+  readonly branches: readonly Steps[];
+}
+
+export type Steps = readonly ScriptStep[];
+
+/** The step that stands where a proof is missing. */
+export const TODO = 'todo';
+
+/** The proof of one obligation. */
+export interface Script {
+  readonly steps: Steps;
+  /** The fingerprints of the hypotheses that it names, by label. They find a hypothesis again after a rename. */
+  readonly labels: ReadonlyMap<string, string>;
+}
+
+/** The proofs of the sub-goals of the first step. */
+export function continuationsOf([first, ...rest]: Steps): Steps[] {
+  return [...(first?.branches ?? []), ...(rest.length > 0 ? [rest] : [])];
+}
+
+export function printSteps(steps: Steps): string[] {
+  return steps.flatMap(({ text, comments, branches }) => [...comments, text, ...branches.flatMap(printBranch)]);
+}
+
+function printBranch(steps: Steps): string[] {
+  const above = steps[0]!.comments.length;
+  return printSteps(steps).map((line, i) => (i < above ? line : i === above ? `- ${line}` : `  ${line}`));
+}

@@ -1,0 +1,246 @@
+import { tokenize } from '../../formula/lexer.js';
+import { print } from '../../formula/printer.js';
+import { attempt } from '../../formula/syntax.js';
+import type { ProverOptions } from '../prove.js';
+import { automaticProver, type AutomaticProver } from './automatic.js';
+import { rootGoal, selectedFacts, type Challenge, type Goal } from './goal.js';
+import { claimView, hypothesisView } from './offers.js';
+import { replay } from './replay.js';
+import type { Script } from './script.js';
+import { StepError, refuse } from './step-error.js';
+import { certified, nodesOf, reviewAt, scriptOf, statusOf, takeStep, type ProofNode } from './tree.js';
+import type { HypothesisView, NodeStatus, NodeView, SessionView } from './view.js';
+
+export interface SessionOptions extends ProverOptions {
+  /** The proof so far. */
+  readonly script?: Script;
+  readonly postTactic?: boolean;
+}
+
+interface State {
+  readonly root: ProofNode;
+  readonly current: ProofNode;
+}
+
+/** One obligation under proof. A request that cannot be met throws a `StepError` and changes nothing. */
+export class ProofSession {
+  /** What `copy` took. Hand it to another session to paste it there. */
+  clipboard: Script | undefined;
+  private state: State;
+  private saved: ProofNode;
+  private readonly history: State[] = [];
+
+  private constructor(
+    root: ProofNode,
+    private readonly prove: AutomaticProver,
+    public postTactic: boolean,
+  ) {
+    this.saved = root;
+    this.state = { root, current: firstPending(root) ?? root };
+    if (statusOf(root) === 'proved') certified(root);
+  }
+
+  static async open(
+    challenge: Challenge,
+    { script, postTactic = true, solvers }: SessionOptions,
+  ): Promise<ProofSession> {
+    const prove = automaticProver({ solvers });
+    const goal = rootGoal(challenge);
+    const start = postTactic ? (): Promise<ProofNode> => afterStep(goal, prove) : (): ProofNode => pending(goal);
+    return new ProofSession(await (script ? replay(goal, script, prove) : start()), prove, postTactic);
+  }
+
+  /** `proved` only once the kernel has checked the whole. */
+  get status(): NodeStatus {
+    return statusOf(this.state.root);
+  }
+
+  get isModified(): boolean {
+    return this.state.root !== this.saved;
+  }
+
+  /** The names that a formula may use at the current node. */
+  get names(): string[] {
+    return [...this.state.current.goal.scope.keys()];
+  }
+
+  script(): Script {
+    return scriptOf(this.state.root);
+  }
+
+  markSaved(): void {
+    this.saved = this.state.root;
+  }
+
+  /** Takes a step at the current node, then moves to the next pending goal. Gives the step as a script spells it. */
+  async apply(text: string): Promise<string> {
+    const target = this.pendingNode();
+    const node = await takeStep(target.goal, text, this.prove);
+    if (changesNothing(node)) refuse('this step changes nothing');
+    const children = [...node.children];
+    if (this.postTactic && !node.step!.tactic.isQuiet) {
+      for (const [i, { goal }] of children.entries()) children[i] = await afterStep(goal, this.prove);
+    }
+    this.graft(target, { ...node, children, source: target.source ?? target.misfit?.steps[0] });
+    return node.step!.text;
+  }
+
+  undo(): void {
+    this.state = this.history.pop() ?? refuse('there is nothing to undo');
+  }
+
+  /** Makes a node pending again. */
+  prune(id?: number): void {
+    const node = this.node(id);
+    if (!node.step && !node.misfit) refuse('there is nothing to prune here');
+    this.graft(node, pending(node.goal));
+  }
+
+  /** Prunes the parent of the current node. */
+  backtrack(): void {
+    const parent = nodesOf(this.state.root).findIndex(({ children }) => children.includes(this.state.current));
+    this.prune(parent >= 0 ? parent : refuse('this is the top of the proof'));
+  }
+
+  copy(id?: number): void {
+    const node = this.node(id);
+    this.clipboard = node.step || node.misfit ? scriptOf(node) : refuse('there is nothing to copy here');
+  }
+
+  /** Takes the copied steps at the current node, as far as they fit. */
+  async paste(): Promise<void> {
+    const target = this.pendingNode();
+    const node = await replay(target.goal, this.clipboard ?? refuse('nothing has been copied'), this.prove);
+    if (node.misfit) refuse(`${node.misfit.steps[0]!.text} does not fit here: ${node.misfit.reason}`);
+    this.graft(target, node);
+  }
+
+  goTo(id: number): void {
+    this.state = { ...this.state, current: this.node(id) };
+  }
+
+  /** Moves to the next or the previous pending or reviewed goal, going round at the ends. */
+  move(direction: 'next' | 'previous', kind: 'pending' | 'reviewed' = 'pending'): void {
+    const all = nodesOf(this.state.root);
+    if (direction === 'previous') all.reverse();
+    const found = around(all, all.indexOf(this.state.current) + 1).find((node) =>
+      kind === 'pending' ? !node.step : reviewAt(node),
+    );
+    this.state = { ...this.state, current: found ?? refuse(`no goal is ${kind}`) };
+  }
+
+  /** The hypotheses, selected or not, whose label or text holds this text, in Unicode or in ASCII. */
+  search(text: string): HypothesisView[] {
+    const { goal } = this.state.current;
+    const tokens = attempt(() => tokenize(text));
+    const spellings = [text, ...(tokens.ok ? [tokens.value.map((token) => token.text).join('')] : [])].map(squeezed);
+    return goal.facts
+      .filter(({ predicate, label }) => {
+        const texts = [print(predicate), ...(label?.spellings.map((spelling) => `@${spelling}`) ?? [])].map(squeezed);
+        return texts.some((one) => spellings.some((spelling) => one.includes(spelling)));
+      })
+      .map((fact) => hypothesisView(goal, fact));
+  }
+
+  view(): SessionView {
+    const { root, current } = this.state;
+    const hypotheses = selectedFacts(current.goal).map((fact) => hypothesisView(current.goal, fact));
+    return {
+      status: this.status,
+      nodes: nodeViews(root),
+      current: nodesOf(root).indexOf(current),
+      goal: claimView(current.goal),
+      hypotheses,
+      unselectedCount: current.goal.facts.length - hypotheses.length,
+      postTactic: this.postTactic,
+      canUndo: this.history.length > 0,
+      canPaste: this.clipboard !== undefined && !current.step,
+      isModified: this.isModified,
+    };
+  }
+
+  private node(id: number | undefined): ProofNode {
+    return id === undefined ? this.state.current : (nodesOf(this.state.root)[id] ?? refuse(`there is no node ${id}`));
+  }
+
+  private pendingNode(): ProofNode {
+    const { current } = this.state;
+    if (!current.step) return current;
+    return refuse(
+      this.status === 'pending' ? 'this goal has a step already' : 'no goal is pending',
+      'prune to start again',
+    );
+  }
+
+  private graft(old: ProofNode, fresh: ProofNode): void {
+    if (!nodesOf(this.state.root).includes(old)) refuse('the proof has changed meanwhile');
+    const root = replaced(this.state.root, old, fresh);
+    if (statusOf(root) === 'proved') certified(root);
+    const all = nodesOf(root);
+    this.history.push(this.state);
+    this.state = { root, current: around(all, all.indexOf(fresh)).find(({ step }) => !step) ?? root };
+  }
+}
+
+function pending(goal: Goal): ProofNode {
+  return { goal, children: [] };
+}
+
+function firstPending(root: ProofNode): ProofNode | undefined {
+  return nodesOf(root).find(({ step }) => !step);
+}
+
+function around<Item>(items: readonly Item[], start: number): Item[] {
+  return [...items.slice(start), ...items.slice(0, start)];
+}
+
+function squeezed(text: string): string {
+  return text.replace(/\s+/g, '');
+}
+
+function replaced(node: ProofNode, old: ProofNode, fresh: ProofNode): ProofNode {
+  if (node === old) return fresh;
+  const children = node.children.map((child) => replaced(child, old, fresh));
+  return children.some((child, i) => child !== node.children[i]) ? { ...node, children } : node;
+}
+
+function changesNothing({ goal, children }: ProofNode): boolean {
+  const after = children.length === 1 ? children[0]!.goal : undefined;
+  return (
+    after?.claim === goal.claim &&
+    after.facts.length === goal.facts.length &&
+    after.facts.every(
+      ({ predicate, isSelected }, i) =>
+        predicate === goal.facts[i]!.predicate && isSelected === goal.facts[i]!.isSelected,
+    )
+  );
+}
+
+/** The post-tactic, written into the proof as an ordinary step. Well-definedness goes to the automatic prover first. */
+async function afterStep(goal: Goal, prove: AutomaticProver): Promise<ProofNode> {
+  try {
+    if (goal.isDefinedness)
+      return await takeStep(goal, 'auto', (part, how) => prove(part, { ...how, effort: 'quick' }));
+  } catch (error) {
+    if (!(error instanceof StepError)) throw error;
+  }
+  const node = await takeStep(goal, 'tidy', prove);
+  return changesNothing(node) ? pending(goal) : node;
+}
+
+function nodeViews(node: ProofNode, views: NodeView[] = [], parent?: number, depth = 0): NodeView[] {
+  const { goal, step, children, misfit } = node;
+  const id = views.length;
+  views.push({
+    id,
+    parent,
+    depth,
+    status: statusOf(node),
+    goal: print(goal.claim),
+    step: step?.text,
+    review: reviewAt(node)?.reason,
+    misfit: misfit && { step: misfit.steps[0]!.text, reason: misfit.reason },
+  });
+  for (const child of children) nodeViews(child, views, id, depth + Number(children.length > 1));
+  return views;
+}

@@ -1,0 +1,152 @@
+import { identifier, isBinder, type Binding, type Formula, type Identifier } from '../../formula/formula.js';
+import { freshName } from '../../formula/identifiers.js';
+import { isIdentifier, spellsOperator } from '../../formula/lexer.js';
+import type { Sort } from '../../formula/parser.js';
+import { printFaithfully } from '../../formula/printer.js';
+import { withoutPrivateGlyphs } from '../../formula/private-glyphs.js';
+import type { Syntax } from '../../formula/syntax.js';
+import type { Fact, Goal } from './goal.js';
+import type { Instances, Namer } from './logic.js';
+import { LABEL, factLabelled, factSaying, labelIn, referenceTo } from './references.js';
+import { refuse } from './step-error.js';
+import { BLANK, parse, typed, type Names } from './terms.js';
+
+/** The fingerprints of the hypotheses that a script names, by label. */
+export type Fingerprints = ReadonlyMap<string, string>;
+
+/** Reads the words of one step, and keeps them as a script should spell them. */
+export class StepReader {
+  readonly labels = new Map<string, string>();
+  readonly names: Names;
+  private readonly words: string[] = [];
+  private rest: string;
+
+  /** `recorded` is given for a step that comes from a script, and not for one that is being typed. */
+  constructor(
+    text: string,
+    readonly goal: Goal,
+    readonly recorded: Fingerprints | undefined,
+  ) {
+    this.rest = text.normalize().trim();
+    this.names = recorded ? goal : { scope: goal.scope, aliases: new Map() };
+  }
+
+  get text(): string {
+    return this.words.join(' ');
+  }
+
+  get isAtEnd(): boolean {
+    return this.rest === '';
+  }
+
+  get isAtHypothesis(): boolean {
+    return /^(@|"|#\d)/.test(this.rest);
+  }
+
+  record(...words: string[]): void {
+    this.words.push(...words.filter((word) => word !== ''));
+  }
+
+  /** Takes what a pattern matches next, without recording it. */
+  take(pattern: RegExp): string | undefined {
+    const found = new RegExp(`^(?:${pattern.source})`, pattern.flags).exec(this.rest)?.[0];
+    if (found !== undefined) this.rest = this.rest.slice(found.length).trimStart();
+    return found;
+  }
+
+  keyword(word: string): boolean {
+    const isThere = this.take(new RegExp(`${word}(?![\\w'])`)) !== undefined;
+    if (isThere) this.record(word);
+    return isThere;
+  }
+
+  expected(what: string): never {
+    return refuse(`expected ${what}, but ${this.isAtEnd ? 'the step ends' : `found '${this.rest}'`}`);
+  }
+
+  hypothesis(): Fact {
+    const fact = this.findHypothesis();
+    if (fact.label) this.labels.set(fact.label.name, fact.label.fingerprint);
+    this.record(referenceTo(fact));
+    return fact;
+  }
+
+  /** The hypothesis after `in`; nothing stands for the goal. */
+  place(): Fact | undefined {
+    return this.keyword('in') ? this.hypothesis() : undefined;
+  }
+
+  /** The part of a formula that is quoted after `at`. The caller records it. */
+  quotedPart(): Syntax | undefined {
+    if (this.take(/at(?=[\s"])/) === undefined) return undefined;
+    const quoted = this.take(/"[^"]*"/) ?? this.expected('a formula in double quotes');
+    return parse(quoted.slice(1, -1), 'either', this.names);
+  }
+
+  /** The rest of the step. The caller records it. */
+  formula(sort: Sort): Formula {
+    const text = this.take(/.+/s) ?? this.expected(sort === 'predicate' ? 'a predicate' : 'an expression');
+    return typed(parse(text, sort, this.names), text, this.names);
+  }
+
+  predicate(): Formula {
+    const predicate = this.formula('predicate');
+    this.record(written(predicate));
+    return predicate;
+  }
+
+  /** The rest of the step, as a value or a blank for each variable. */
+  values(bindings: readonly Binding[]): Instances {
+    const wanted = `a value or ${BLANK} for each of ${bindings.map(({ name }) => name).join(', ')}`;
+    const text = `{${this.take(/.+/s) ?? this.expected(wanted)}}`;
+    const list = parse(text, 'expression', this.names);
+    if (list.kind !== 'operation' || list.op !== 'extension' || list.args.length !== bindings.length)
+      refuse(`give ${wanted}`);
+    const values = list.args.map((syntax, i) =>
+      syntax.kind === 'name' && syntax.name === BLANK ? undefined : typed(syntax, text, this.names, bindings[i]!.type),
+    );
+    if (!values.some(Boolean)) refuse('give at least one value');
+    const spell = (value: Formula): string =>
+      isBinder(value) && value.op !== 'comprehension' ? `(${written(value)})` : written(value);
+    this.record(values.map((value) => (value ? spell(value) : BLANK)).join(', '));
+    return values;
+  }
+
+  /** Runs a tactic with the names that the step lists, and records those that it took or made up. */
+  naming<Result>(tactic: (namer: Namer) => Result, list = this.take(/.+/s) ?? ''): Result {
+    const wishes = list.split(/[\s,]+/).filter(Boolean);
+    const chosen: string[] = [];
+    const result = tactic((goal, bindings) => {
+      const [scope, aliases] = [new Map(goal.scope), new Map(goal.aliases)];
+      const isTaken = (name: string): boolean => scope.has(name) || spellsOperator(name) || name === BLANK;
+      const variables = bindings.map(({ name, type }): Identifier => {
+        const wish = wishes.shift();
+        if (wish !== undefined && !isIdentifier(wish)) refuse(`${wish} cannot be a name`);
+        if (wish !== undefined && isTaken(wish) && !this.recorded) refuse(`the name ${wish} is taken`);
+        const variable = identifier(freshName(wish ?? name, isTaken), type);
+        if (wish !== undefined && wish !== variable.name) aliases.set(wish, variable);
+        scope.set(variable.name, variable);
+        chosen.push(variable.name);
+        return variable;
+      });
+      return [{ ...goal, scope, aliases }, variables];
+    });
+    if (wishes.length > 0 && !this.recorded) refuse(`there is no variable left to call ${wishes[0]}`);
+    this.record(chosen.join(', '));
+    return result;
+  }
+
+  private findHypothesis(): Fact {
+    const label = this.take(LABEL);
+    if (label) return factLabelled(this.goal, labelIn(label), this.recorded?.get(labelIn(label)));
+    const quoted = this.take(/"[^"]*"/);
+    if (quoted) return factSaying(this.goal, quoted.slice(1, -1), this.names);
+    const number = this.take(/#\d+/) ?? this.expected('a hypothesis, as @label, "predicate" or #number');
+    if (this.recorded) refuse('a script names a hypothesis by its label or its content, not by a number');
+    return this.goal.facts[Number(number.slice(1)) - 1] ?? refuse(`there is no hypothesis ${number}`);
+  }
+}
+
+export function written(formula: Formula): string {
+  return withoutPrivateGlyphs(printFaithfully(formula));
+}
