@@ -1,12 +1,12 @@
 import { joinPath } from '../model/file-names.js';
 import type { FileSource } from '../model/file-source.js';
-import type { Location } from '../model/problem.js';
+import type { Location, Problem } from '../model/problem.js';
 import { UserError } from '../model/user-error.js';
 import { compare, fullName, obligationsOf, type Comparison, type OwnedObligation } from './comparison.js';
 import type { Engine } from './engine.js';
 import type { BuildOptions } from './options.js';
 import { countsAsClosed, objectionsTo, type Objections } from './ratchet.js';
-import { WHOLE_BUILD, noWork, succeeded, type BuildResult, type Explanation, type Work } from './result.js';
+import { WHOLE_BUILD, isClosed, noWork, succeeded, type BuildResult, type Explanation, type Work } from './result.js';
 
 /** One folder at two revisions, with the engine that has its settings and its cache. */
 export interface Change {
@@ -53,6 +53,8 @@ export async function judge(changes: readonly Change[], options: BuildOptions): 
       head = await builds.each(({ engine, head }) => engine.build(head, { ...options, retry: false }));
     }
   }
+  requireAnswers(head, base);
+  requireAnswers(base, head);
   const comparison = compare(base, head);
   const objections = builds.objectionsTo(head.proving ? comparison : { ...comparison, obligations: [] });
   return { result: { ...head, work: builds.work, explanations: builds.explanations }, objections };
@@ -73,9 +75,6 @@ class Builds {
       const built = await build(change);
       if (!built) continue;
       const result = within(change.folder, built);
-      // Where the prover crashes on both sides, everything would look as open as it always was.
-      const crash = result.problems.find(({ code }) => code === 'prover-failed');
-      if (crash) throw new UserError(crash.message, 'without the prover, nothing can be said about this change');
       for (const { file } of [...result.components, ...result.problems]) this.owners.set(file, change);
       results.push(result);
     }
@@ -111,13 +110,30 @@ class Builds {
   }
 }
 
+function isProverFailure({ code }: Problem): boolean {
+  return code === 'prover-failed';
+}
+
+/** A prover that crashed on both sides would make anything look as open as ever. Only an unchanged sequent surely is. */
+function requireAnswers(side: BuildResult, other: BuildResult): void {
+  for (const { message, file } of side.problems.filter(isProverFailure)) {
+    const unchanged = new Set(obligationsOf(other).map(({ sequentDigest }) => sequentDigest));
+    const isInDoubt = (each: OwnedObligation): boolean =>
+      each.location.file === file &&
+      message.includes(each.name) &&
+      !isClosed(each) &&
+      !unchanged.has(each.sequentDigest);
+    if (obligationsOf(side).some(isInDoubt)) throw new UserError(message, 'so this change cannot be judged');
+  }
+}
+
 function withVerdictsOf(proved: BuildResult, whole: BuildResult): BuildResult {
   const verdicts = new Map(obligationsOf(proved).map((obligation) => [fullName(obligation), obligation]));
   const components = whole.components.map((component) => ({
     ...component,
     obligations: component.obligations.map((each) => verdicts.get(fullName({ ...each, component })) ?? each),
   }));
-  return { ...whole, components };
+  return { ...whole, components, problems: [...whole.problems, ...proved.problems.filter(isProverFailure)] };
 }
 
 function joined(results: readonly BuildResult[]): BuildResult {

@@ -13,6 +13,7 @@ export interface CheckOutput {
   readonly digest: string;
   readonly packed: Uint8Array;
   readonly incomplete: boolean;
+  readonly leftOut: number;
   readonly findings: readonly Finding[];
 }
 
@@ -42,9 +43,9 @@ export function checkStep(steps: Steps, source: ComponentSource, dependencies: r
     ...digestsByName(dependencies),
   };
   return steps.run('check', qualifiedName({ project, name: model.name.text }), inputs, () => {
-    const { checked, findings } = checkComponent(model, checkedByName(dependencies));
+    const { checked, findings, leftOut } = checkComponent(model, checkedByName(dependencies));
     const packed = packWithFormulas(checked);
-    const output = { digest: digestOfData(packed), packed, incomplete: checked.incomplete, findings };
+    const output = { digest: digestOfData(packed), packed, incomplete: checked.incomplete, leftOut, findings };
     unpacked.set(output, checked);
     return output;
   });

@@ -63,6 +63,7 @@ export class ComponentNode {
   result(): ComponentResult {
     const { project, file, links, model } = this.source;
     const obligations = this.obligations.map((obligation) => obligation.result());
-    return { project, name: this.name, kind: model.kind, file, links, incomplete: this.incomplete, obligations };
+    const { name, incomplete, checkOutput } = this;
+    return { project, name, kind: model.kind, file, links, incomplete, leftOut: checkOutput.leftOut, obligations };
   }
 }

@@ -5,8 +5,8 @@ import type { ComponentResult, ObligationResult } from './result.js';
 
 export type Policy = Settings['gate'];
 
-/** `broken` was closed, `disproved` was open and is now refuted, and `old` is no worse but the policy is strict. */
-export type Cause = 'new' | 'broken' | 'disproved' | 'old';
+/** `broken` was closed, and `disproved` was open and is now refuted. To a `strict` policy the past does not matter. */
+export type Cause = 'new' | 'broken' | 'disproved' | 'strict';
 
 export interface Regression {
   readonly cause: Cause;
@@ -17,7 +17,7 @@ export interface Regression {
 export interface Objections {
   readonly errors: readonly Problem[];
   readonly obligations: readonly Regression[];
-  /** Components that have come to depend on an old error, which hides some of their obligations. */
+  /** Components of which an old error hides more than it did. */
   readonly incomplete: readonly ComponentResult[];
 }
 
@@ -32,11 +32,11 @@ export function objectionsTo({ problems, obligations, components }: Comparison, 
   );
   const regressions = obligations.flatMap(({ before, after }) => {
     if (!after || countsAsClosed(after, policy)) return [];
-    const cause = causeOf(before, after, policy);
-    return cause === 'old' && !isStrict ? [] : { cause, obligation: after };
+    const cause: Cause | undefined = isStrict ? 'strict' : causeOf(before, after, policy);
+    return cause ? { cause, obligation: after } : [];
   });
   const incomplete = components.flatMap(({ before, after }) =>
-    after?.incomplete && (isStrict || !before?.incomplete) ? after : [],
+    after?.incomplete && (isStrict || !before?.incomplete || after.leftOut > before.leftOut) ? after : [],
   );
   // A new error explains itself better than the components that it leaves incomplete do.
   return { errors, obligations: regressions, incomplete: errors.length > 0 ? [] : incomplete };
@@ -46,8 +46,8 @@ export function passes({ errors, obligations, incomplete }: Objections): boolean
   return errors.length + obligations.length + incomplete.length === 0;
 }
 
-function causeOf(before: ObligationResult | undefined, after: ObligationResult, policy: Policy): Cause {
+function causeOf(before: ObligationResult | undefined, after: ObligationResult, policy: Policy): Cause | undefined {
   if (!before) return 'new';
   if (countsAsClosed(before, policy)) return 'broken';
-  return after.status === 'refuted' && before.status !== 'refuted' ? 'disproved' : 'old';
+  return after.status === 'refuted' && before.status !== 'refuted' ? 'disproved' : undefined;
 }

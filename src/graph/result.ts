@@ -46,6 +46,8 @@ export interface ComponentResult {
   readonly links: readonly Link[];
   /** An error here or in a dependency has cost elements, so some obligations may be missing. */
   readonly incomplete: boolean;
+  /** How many of its own elements the checker left out. One error may cost several. */
+  readonly leftOut: number;
   readonly obligations: readonly ObligationResult[];
 }
 

@@ -52,10 +52,10 @@ export const CAUSES: Readonly<Record<Cause, string>> = {
   new: 'new',
   broken: 'was closed',
   disproved: 'was open',
-  old: 'the policy is strict',
+  strict: 'the policy is strict',
 };
 
-export const HIDDEN_OBLIGATIONS = 'an error in it or in what it depends on hides some of its obligations';
+export const HIDDEN_OBLIGATIONS = 'elements are left out because of an error in it or in what it depends on';
 
 /** As in `1 error and 2 obligations that the gate does not let pass`. */
 export function countedObjections({ errors, incomplete, obligations }: Objections): string {

@@ -17,7 +17,7 @@ test('a project in a subfolder, through the life of a false obligation', async (
   await t.test('breaking it prints that alone, with the counterexample and what to run', () => {
     const { code, stdout } = repo.stage().cli('gate');
     assert.equal(code, 1);
-    assert.match(stdout, /^refuted: sub\/tank\/tank\/fill\/cap\/INV \(was closed\)\n {2}sub.tank.tank\.eventb:9/);
+    assert.match(stdout, /^refuted: sub\/tank\/tank\/fill\/cap\/INV \(was closed\)\n {2}sub.tank.tank\.eventb:6/);
     assert.match(
       stdout,
       /level = 10[^]*has 1 obligation[^]*next: rodin-build show tank\/fill\/cap\/INV \S*sub.tank\S*\n$/,
@@ -33,7 +33,7 @@ test('a project in a subfolder, through the life of a false obligation', async (
   await t.test('once committed it blocks nothing, and a commit that touches no model builds nothing', () => {
     const { code, work } = repo.commit().stage({ 'sub/tank/notes.txt': '' }).json('gate');
     assert.deepEqual([code, work.cacheHits], [0, 0]);
-    assert.deepEqual(causes(repo.json('gate', '--strict')), ['tank/fill/cap/INV old']);
+    assert.deepEqual(causes(repo.json('gate', '--strict')), ['tank/fill/cap/INV strict']);
   });
 
   await t.test('it stays old when its folder, machine, event and label are renamed', () => {
@@ -46,17 +46,17 @@ test('a project in a subfolder, through the life of a false obligation', async (
 });
 
 test("Rodin's proofs count as they are staged, and reviews as the settings say", () => {
-  const goal = '∀x⦂ℤ,y⦂ℤ,z⦂ℤ·x>0∧y>0∧z>0⇒x∗x∗x+y∗y∗y≠z∗z∗z';
-  const saved = (confidence) => ({ 'c.bpr': proofsFile({ name: 'cubes/THM', goal, confidence }) });
-  const model = { 'c.eventb': `context c axioms theorem @cubes ${goal} end` };
+  const goal = '∀n⦂ℤ·n>2⇒3^n+4^n≠5^n';
+  const saved = (confidence) => ({ 'c.bpr': proofsFile({ name: 'powers/THM', goal, confidence }) });
+  const model = { 'c.eventb': `context c axioms theorem @powers ${goal} end` };
   const repo = TestRepository.create({ ...config({ effort: 'quick' }), ...model, ...saved(1000) });
 
   repo.git('rm', '--cached', 'c.bpr');
-  assert.deepEqual(causes(repo.json('gate')), ['c/cubes/THM broken']);
+  assert.deepEqual(causes(repo.json('gate')), ['c/powers/THM broken']);
   assert.deepEqual(causes(repo.json('gate', '--no-rodin-proofs')), []);
   assert.deepEqual(causes(repo.stage(saved(500)).json('gate')), []);
   repo.write(config({ effort: 'quick', gate: { reviewed: false } }));
-  assert.deepEqual(causes(repo.json('gate')), ['c/cubes/THM broken']);
+  assert.deepEqual(causes(repo.json('gate')), ['c/powers/THM broken']);
 });
 
 test('each folder has its own policy, and projects that the settings leave out are left out', () => {

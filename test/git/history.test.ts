@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'node:test';
 import { NOT_POSIX, TestRepository } from '../support/git.js';
 import { asXml } from '../support/models.js';
-import { CLI, statuses } from '../support/project.js';
+import { CLI, REPOSITORY, statuses } from '../support/project.js';
 import { OVERFLOWING_TANK, TANK, edited } from '../support/tank.js';
 
 const TRAP = "import { writeFileSync } from 'node:fs'; writeFileSync('ran', ''); export default {};";
@@ -104,4 +105,24 @@ test('with textconv, git diff is readable, and a damaged file shows as it is', {
     ['-@room level < cap', '+@room level ≤ cap'],
   );
   assert.equal(repo.write({ 'tank.bum': '<broken' }).cli('textconv', 'tank.bum').stdout, '<broken');
+});
+
+test('the commands of the CI examples work in a checkout such as a runner makes', { skip: NOT_POSIX }, () => {
+  const page = readFileSync(join(REPOSITORY, 'docs', 'ci.md'), 'utf8');
+  const commands = [...page.matchAll(/npx rodin-build (.*)/g)].map(([, command]) => command);
+  assert.equal(commands.length, 2);
+  const runner = repo.clone();
+  runner.git('switch', '--detach');
+  const env = {
+    GITHUB_BASE_REF: 'sound',
+    GITHUB_STEP_SUMMARY: runner.path('summary'),
+    CI_MERGE_REQUEST_DIFF_BASE_SHA: repo.git('rev-parse', 'sound'),
+  };
+  for (const command of commands) {
+    const line = `"${process.execPath}" "${CLI}" ${command} --cache-dir "${repo.path('.rodin-build')}"`;
+    assert.equal(runner.run('sh', ['-c', line], env).code, 1);
+  }
+  for (const file of ['summary', 'proofs.sarif', 'proofs.xml', 'proofs.md']) {
+    assert.match(readFileSync(runner.path(file), 'utf8'), /tank\/fill\/cap\/INV is refuted/);
+  }
 });

@@ -64,11 +64,11 @@ const CASES = [
     ['broken m/down/small/INV'],
     { reviewed: false },
   ],
-  ['an old one, if strict', OLD, OLD, ['old m/up/small/INV'], { policy: 'strict' }],
+  ['an old one, if strict', OLD, OLD, ['strict m/up/small/INV'], { policy: 'strict' }],
   ['an error that moved', FAULTY, [`\n\n${context('@first k < 5\n@a k > ghost')}`], []],
   ['an error in a renamed axiom of a renamed context', FAULTY, [{ 'd.eventb': context('@b k > ghost', 'd') }], []],
   ['an error in an axiom that was edited', FAULTY, [context('@a k ≥ ghost')], []],
-  ['the same error once more', FAULTY, [context('@b k > ghost @a k > ghost')], ['error b']],
+  ['another axiom that an old error hides', FAULTY, [context('@b k > ghost @a k > ghost')], ['incomplete c']],
   ['another error in the same axiom', FAULTY, [context('@a k > phantom')], ['error a']],
   ['the same mistake in another formula', FAULTY, [context('@a k > 0 @b k ≠ ghost')], ['error b']],
   ['an old error, if strict', FAULTY, FAULTY, ['error a'], { policy: 'strict' }],
@@ -118,25 +118,31 @@ test('of the base, only the counterparts of what falls short are proved', async 
   assert.deepEqual((await judge([unread], {})).objections.obligations, []);
 });
 
-/** An engine that passes its results through `alter`. */
-const altered = (engine, alter) => ({
-  settings: engine.settings,
-  build: async (source, options) => alter(await engine.build(source, options), options),
-});
-
 test('a proof that only the base found is offered to the head before it is judged', async (t) => {
   let isKnown = false;
-  const unlucky = altered(await testEngine(t, { effort: 'quick' }), (result, { only }) => {
-    isKnown ||= only !== undefined;
-    const open = (each) => ({ ...each, obligations: each.obligations.map((o) => ({ ...o, status: 'open' })) });
-    return isKnown ? result : { ...result, components: result.components.map(open) };
-  });
+  const engine = await testEngine(t, { effort: 'quick' });
+  const unlucky = {
+    settings: engine.settings,
+    build: async (source, options) => {
+      isKnown ||= options.only !== undefined;
+      return { ...(await engine.build(source, { ...options, ...(!isKnown && { upTo: 'generate' }) })), proving: true };
+    },
+  };
   const { objections } = await judge([change(unlucky, machine(event('a', 1)), machine(event('a', 2)))], {});
   assert.deepEqual([isKnown, objections.obligations], [true, []]);
 });
 
-test('a prover that crashes on both sides is a failure, not a draw', async (t) => {
-  const problems = [{ severity: 'warning', code: 'prover-failed', message: 'the prover failed', file: 'm.eventb' }];
-  const crashing = altered(await testEngine(t), (result) => ({ ...result, problems }));
-  await assert.rejects(judge([change(crashing, context(''), context(''))], {}), /the prover failed/);
+test('a prover that crashes on both sides is a failure, unless the sequent is the same', async (t) => {
+  const engine = await testEngine(t);
+  const problem = { severity: 'warning', code: 'prover-failed', message: 'it failed on a/small/INV', file: 'm.eventb' };
+  const crashing = {
+    settings: engine.settings,
+    build: async (source, options) => {
+      const result = await engine.build(source, { ...options, upTo: 'generate' });
+      return options.upTo === 'generate' ? result : { ...result, proving: true, problems: [problem] };
+    },
+  };
+  const judged = (value) => judge([change(crashing, machine(event('a', 1)), machine(event('a', value)))], {});
+  await assert.rejects(judged(10), /it failed on a/);
+  assert.deepEqual((await judged(1)).objections.obligations, []);
 });

@@ -14,11 +14,11 @@ export type { CheckedComponent } from './checked.js';
 export function checkComponent(
   component: Component,
   dependencies: Dependencies,
-): { checked: CheckedComponent; findings: Finding[] } {
+): { checked: CheckedComponent; findings: Finding[]; leftOut: number } {
   const findings = new Findings(component);
   const checked =
     component.kind === 'context'
       ? checkContext(component, dependencies, findings)
       : checkMachine(component, dependencies, findings);
-  return { checked, findings: findings.inFileOrder };
+  return { checked, findings: findings.inFileOrder, leftOut: findings.leftOut };
 }

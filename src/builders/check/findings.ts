@@ -56,6 +56,8 @@ export function inFormula(formula: Excerpt, element: string, span?: Span): Place
 export class Findings {
   incomplete: boolean;
   gap: Gap;
+  /** How many elements faults have cost, reported or not. */
+  leftOut = 0;
   private readonly found: Finding[] = [];
 
   constructor({ damaged, unsupported }: Component) {
@@ -82,6 +84,7 @@ export class Findings {
 
   /** Notes that an element is left out because of a fault that is reported elsewhere. */
   skip(): undefined {
+    this.leftOut++;
     this.incomplete = true;
   }
 
