@@ -9,7 +9,7 @@ import { INTEGERS, IntegerSet, NATURALS, NATURALS1, interval } from './integer-s
 import * as relations from './relations.js';
 import { isTotal, type Scope } from './scope.js';
 import * as sets from './sets.js';
-import { EMPTY, FiniteSet, Pair, firstMember, listed, power, type SetValue, type Value } from './value.js';
+import { EMPTY, FiniteSet, Pair, firstMember, listed, multiply, power, type SetValue, type Value } from './value.js';
 
 export interface Interpretation {
   /** How many members each carrier set has: at least one. */
@@ -161,7 +161,7 @@ export class Evaluator {
       case 'negate':
         return -m;
       case 'times':
-        return (operands as bigint[]).reduce((product, factor) => product * factor);
+        return (operands as bigint[]).reduce(multiply);
       case 'divide':
         return n === 0n ? illDefined() : m / n;
       case 'modulo':

@@ -149,6 +149,13 @@ export function descriptionOf(set: SetValue): Partial<Description> {
 
 const MAXIMUM_BITS = 1n << 16n;
 
+const LARGEST_PRODUCT = 1n << MAXIMUM_BITS;
+
+export function multiply(a: bigint, b: bigint): bigint {
+  const product = a * b;
+  return product > LARGEST_PRODUCT || product < -LARGEST_PRODUCT ? undecided() : product;
+}
+
 export function power(base: bigint, exponent: bigint): bigint {
   if (exponent === 0n) return 1n;
   if (base === 0n || base === 1n) return base;

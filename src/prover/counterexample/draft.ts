@@ -1,5 +1,5 @@
 import { isWholeSet } from '../../formula/construct.js';
-import { ifDecided, spend } from '../../formula/evaluator/budget.js';
+import { ifDecided, spend, undecided } from '../../formula/evaluator/budget.js';
 import { Evaluator } from '../../formula/evaluator/evaluator.js';
 import { IntegerSet } from '../../formula/evaluator/integer-set.js';
 import type { Random } from '../../formula/evaluator/random.js';
@@ -9,8 +9,12 @@ import { EMPTY, FiniteSet, Pair, listed, setOf, type SetValue, type Value } from
 import type { Formula, Identifier } from '../../formula/formula.js';
 import type { Type } from '../../formula/type.js';
 
+/** Repairing `x = y ∗ y` and `y = x ∗ x + 1` in turn would double the digits each time. */
+const LARGEST_INTEGER = 1n << 512n;
+
 /** The same value without lazy sets, which would go on reading identifiers that the search changes. */
 export function storable(value: Value): Value {
+  if (typeof value === 'bigint' && (value > LARGEST_INTEGER || value < -LARGEST_INTEGER)) undecided();
   if (typeof value !== 'object' || value instanceof IntegerSet) return value;
   if (value instanceof Pair) return new Pair(storable(value.left), storable(value.right));
   const set = listedIfSmall(value);

@@ -64,3 +64,8 @@ test('works out what an assignment gives', () => {
   const assignment = { kind: 'becomesEqual', targets: [identifier('seen', value.type)], values: [value] };
   assert.deepEqual(valuesAfter(found, assignment), [{ name: 'seen', value: '{red, green}' }]);
 });
+
+test('gives up on equations whose repairs make numbers grow without end', () => {
+  assert.equal(search(['x = y ∗ y + 2', 'y = x ∗ x + 2'], '⊥'), undefined);
+  assert.equal(search(['f ∈ BOOL → ℤ', 'f(TRUE) = f(TRUE) ∗ f(TRUE) + 2'], '⊥'), undefined);
+});
