@@ -32,7 +32,7 @@ function count(outcome: string): void {
   tally.set(outcome, (tally.get(outcome) ?? 0) + 1);
 }
 
-function fault(message: string): void {
+function fault(message: string): undefined {
   console.log(`FAULT ${message}`);
   process.exitCode = 1;
 }
@@ -49,7 +49,10 @@ function mutant(random: Random, sequent: Sequent): Sequent {
 /** Runs proof and refutation apart, and replays the proof from the hypotheses that it recorded. */
 async function judge(group: string, name: string, sequent: Sequent): Promise<boolean> {
   const isRefuted = findCounterexample(sequent, 'search')?.confirmed ?? false;
-  const verdict = await attemptProof(sequent, 'smt', OPTIONS);
+  const verdict = await attemptProof(sequent, 'smt', OPTIONS).catch((error: Error) =>
+    fault(`${name}: ${error.message}`),
+  );
+  if (!verdict) return isRefuted;
   if (verdict.status === 'proved') {
     const used = { ...sequent, hypotheses: verdict.proof.used.map((i) => sequent.hypotheses[i]!), firstOwn: 0 };
     if (isRefuted) fault(`${name}: both proved and refuted`);
