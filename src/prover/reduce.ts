@@ -106,8 +106,8 @@ class Splitter {
   }
 
   private conjunction(goal: Formula, assumptions: readonly Formula[]): Plan {
-    const { trail } = this.knowledge.graph;
-    const mark = trail.mark;
+    const { graph } = this.knowledge;
+    const mark = graph.trail.mark;
     const known = [...assumptions];
     const plans = goal.args.map((part, i) => {
       const plan = this.plan(part, known);
@@ -115,7 +115,7 @@ class Splitter {
       known.push(part);
       return plan;
     });
-    trail.undo(mark);
+    graph.undo(mark);
     return (closed) => {
       const parts = plans.map((plan) => plan(closed));
       const whole = propositional(
@@ -132,11 +132,11 @@ class Splitter {
 
   private implication(goal: Formula, assumptions: readonly Formula[]): Plan {
     const [antecedent, consequent] = goal.args as [Formula, Formula];
-    const { trail } = this.knowledge.graph;
-    const mark = trail.mark;
+    const { graph } = this.knowledge;
+    const mark = graph.trail.mark;
     this.assume(antecedent, 0);
     const plan = this.plan(consequent, [...assumptions, antecedent]);
-    trail.undo(mark);
+    graph.undo(mark);
     return (closed) => {
       const { theorem, outline } = plan(closed);
       return { theorem: discharge(antecedent, theorem), outline };
@@ -157,19 +157,20 @@ class Splitter {
   }
 
   private assume(formula: Formula, distance: number): void {
+    this.knowledge.graph.allow(STEPS_AFTER_FAILURE);
     this.knowledge.learn({ formula, reason: () => assume(formula) }, distance);
-    this.knowledge.settle(this.knowledge.graph.steps + STEPS_AFTER_FAILURE);
+    this.knowledge.settle();
   }
 
   private search(goal: Formula): Plan | undefined {
     const proof = new ProofBuilder();
-    const limit = this.knowledge.graph.steps + (this.remaining.length > 0 ? STEPS_AFTER_FAILURE : STEPS_PER_GOAL);
+    this.knowledge.graph.allow(this.remaining.length > 0 ? STEPS_AFTER_FAILURE : STEPS_PER_GOAL);
     const hint = (): Fact => {
       const { goal: whole, mayBeUndefined } = this.sequent;
       const theorem = (this.definedness ??= mayBeUndefined ? propositional(TRUTH, []) : assumeDefined(whole));
       return { formula: theorem.conclusion, reason: () => theorem };
     };
-    const absurdity = new Refutation(this.knowledge, this.background, proof, limit, hint).refute([goal, false]);
+    const absurdity = new Refutation(this.knowledge, this.background, proof, hint).refute([goal, false]);
     if (!absurdity) return undefined;
     this.absurdities.push(absurdity);
     const rules = [...proof.rules];

@@ -1,8 +1,9 @@
-import { forward, type Rule } from './rule.js';
+import { backward, forward, type Inference, type Rule } from './rule.js';
 
 /** What linear arithmetic needs to be told about the operators that it does not know. */
 export const ARITHMETIC_RULES: readonly Rule[] = [
   forward('different numbers', ['¬ a = b'], 'a < b ∨ b < a', 'quietly'),
+  forward('arguments compared', ['f(a)', 'f(b)'], 'a = b ∨ a < b ∨ b < a', 'last'),
   forward('bounds meet', ['a ≤ b', 'b ≤ a'], 'a = b'),
 
   forward('known left factor', ['I ∗ a'], 'I ∗ a = a ∗ I'),
@@ -27,8 +28,14 @@ export const ARITHMETIC_RULES: readonly Rule[] = [
   forward('power of one', ['1 ^ a'], '0 ≤ a ⇒ 1 ^ a = 1'),
   forward('positive power', ['a ^ b'], '1 ≤ a ∧ 0 ≤ b ⇒ 1 ≤ a ^ b'),
 
-  forward('min is a member', ['min(S)'], 'S ≠ ∅ ∧ (finite(S) ∨ S ⊆ ℕ) ⇒ min(S) ∈ S'),
-  forward('max is a member', ['max(S)'], 'S ≠ ∅ ∧ finite(S) ⇒ max(S) ∈ S'),
+  forward('min of two', ['min({a, b})'], '(a ≤ b ∧ min({a, b}) = a) ∨ (b < a ∧ min({a, b}) = b)'),
+  forward('max of two', ['max({a, b})'], '(a ≤ b ∧ max({a, b}) = b) ∨ (b < a ∧ max({a, b}) = a)'),
   forward('min of bounded set', ['min(S)'], 'S ≠ ∅ ∧ (∃b·∀x·x ∈ S ⇒ b ≤ x) ⇒ min(S) ∈ S ∧ (∀x·x ∈ S ⇒ min(S) ≤ x)'),
   forward('max of bounded set', ['max(S)'], 'S ≠ ∅ ∧ (∃b·∀x·x ∈ S ⇒ b ≥ x) ⇒ max(S) ∈ S ∧ (∀x·x ∈ S ⇒ max(S) ≥ x)'),
+];
+
+/** The goals that the well-definedness of `min` and `max` gives. They are matched as they are written. */
+export const BOUND_RULES: readonly Inference[] = [
+  backward('bounded below', '∃b·∀x·x ∈ S ⇒ b ≤ x', 'finite(S) ∨ S ⊆ ℕ'),
+  backward('bounded above', '∃b·∀x·x ∈ S ⇒ b ≥ x', 'finite(S)'),
 ];

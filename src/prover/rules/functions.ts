@@ -26,7 +26,7 @@ export const FUNCTION_RULES: readonly Rule[] = [
   backward(
     'functional union',
     'f ∪ g ∈ Ty ⇸ Tz',
-    `${FUNCTIONAL} ∧ g ∈ Ty ⇸ Tz ∧ (∀x·x ∈ dom(g) ⇒ ¬ x ∈ dom(f))`,
+    `${FUNCTIONAL} ∧ g ∈ Ty ⇸ Tz ∧ (∀x·x ∈ dom(g) ∧ x ∈ dom(f) ⇒ f(x) = g(x))`,
     [],
     'later',
   ),
@@ -43,6 +43,9 @@ export const FUNCTION_RULES: readonly Rule[] = [
   backward('functional by maplets', FUNCTIONAL, '∀x,y,z·x ↦ y ∈ f ∧ x ↦ z ∈ f ⇒ y = z', [], 'later'),
 
   forward('value is an image', ['f(x)'], 'x ∈ dom(f) ⇒ x ↦ f(x) ∈ f', 'quietly'),
+  forward('comprehension applied', ['Built(x)'], 'x ∈ dom(Built) ⇒ x ↦ Built(x) ∈ Built'),
+  forward('listed function applied', ['Listed(x)'], 'x ∈ dom(Listed) ⇒ x ↦ Listed(x) ∈ Listed'),
+  forward('value in an image', ['x ∈ S', 'f[S]', FUNCTIONAL], 'x ∈ dom(f) ⇒ x ↦ f(x) ∈ f', 'later'),
   forward('image is the value', ['x ↦ y ∈ f', FUNCTIONAL], 'f(x) = y'),
   backward('maplet by value', 'x ↦ y ∈ f', 'x ∈ dom(f) ∧ f(x) = y', [FUNCTIONAL]),
   forward(

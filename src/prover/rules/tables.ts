@@ -1,4 +1,4 @@
-import { ARITHMETIC_RULES } from './arithmetic.js';
+import { ARITHMETIC_RULES, BOUND_RULES } from './arithmetic.js';
 import { BINDER_DEFINITIONS, BINDER_SIMPLIFICATIONS } from './binders.js';
 import { FUNCTION_RULES } from './functions.js';
 import { INTERACTIVE_RULES } from './interactive.js';
@@ -35,6 +35,7 @@ export const ALL_RULES: ReadonlySet<Rule> = new Set([
   ...SIMPLIFYING_RULES,
   ...SEARCH_RULES,
   ...INTERACTIVE_RULES,
+  ...BOUND_RULES,
   PARTITION,
   PAIR_HAS_SIDES,
 ]);

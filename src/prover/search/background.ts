@@ -1,7 +1,7 @@
-import { isBinder, type Formula } from '../../formula/formula.js';
+import { equal, isBinder, type Formula } from '../../formula/formula.js';
 import { assume, assumeDefined, type Theorem } from '../kernel.js';
 import { Knowledge } from './knowledge.js';
-import { FAR } from './refutation.js';
+import { FAR } from './term.js';
 
 const STEPS_PER_HYPOTHESIS = 20_000;
 
@@ -27,20 +27,24 @@ export function withHypotheses<Result>(
   const { knowledge, marks } = loaded;
   const { graph } = knowledge;
   let shared = 0;
-  while (shared < marks.length && loaded.hypotheses[shared] === hypotheses[shared]) shared++;
-  graph.trail.undo(marks[shared] ?? graph.trail.mark);
+  for (const formula of hypotheses.slice(0, marks.length)) {
+    if (!equal(loaded.hypotheses[shared]!, formula)) break;
+    loaded.hypotheses[shared++] = formula;
+  }
+  graph.undo(marks[shared] ?? graph.trail.mark);
   marks.length = loaded.hypotheses.length = shared;
   for (const formula of hypotheses.slice(shared)) {
     marks.push(graph.trail.mark);
     loaded.hypotheses.push(formula);
+    graph.allow(STEPS_PER_HYPOTHESIS);
     knowledge.learn({ formula, reason: () => assume(formula) }, FAR);
     const defined = definednessOf(formula);
     if (defined) knowledge.learn({ formula: defined.conclusion, reason: () => defined }, FAR, 2);
-    knowledge.settle(graph.steps + STEPS_PER_HYPOTHESIS);
+    knowledge.settle();
   }
   const mark = graph.trail.mark;
   const result = search(knowledge);
-  graph.trail.undo(mark);
+  graph.undo(mark);
   spare = loaded;
   return result;
 }

@@ -27,9 +27,25 @@ export class Graph {
   revision = 0;
   /** Counts work. It is the search's only clock. */
   steps = 0;
+  private limit = 0;
 
   private readonly byHash = new Map<number, Term[]>();
   private readonly byOperator = new Map<Formula['op'], Term[]>();
+
+  get isExhausted(): boolean {
+    return this.steps >= this.limit;
+  }
+
+  /** From now on, the search may take this many steps. */
+  allow(steps: number): void {
+    this.limit = this.steps + steps;
+  }
+
+  /** Goes back to how things were at a mark of the trail. */
+  undo(mark: number): void {
+    this.trail.undo(mark);
+    this.changes.length = 0;
+  }
 
   withOperator(op: Formula['op']): readonly Term[] {
     return this.byOperator.get(op) ?? [];

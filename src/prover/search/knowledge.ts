@@ -1,19 +1,21 @@
 import { make, wholeSet } from '../../formula/construct.js';
-import { identifier, isPredicate, type Binder, type Formula, type Identifier } from '../../formula/formula.js';
+import { equal, identifier, isPredicate, type Binder, type Formula, type Identifier } from '../../formula/formula.js';
 import { instantiate } from '../../formula/substitution.js';
 import { INTEGER } from '../../formula/type.js';
 import { inSimplestForm } from '../derived.js';
 import { assume, instance, partsCover, partsDiffer, propositional, replace, rewritten, simplified } from '../kernel.js';
+import { BOUND_RULES } from '../rules/arithmetic.js';
 import { PARTITION, areDisjoint, unionOfParts } from '../rules/lists.js';
 import type { Pace } from '../rules/rule.js';
 import { PAIR_HAS_SIDES } from '../rules/tables.js';
-import type { Values } from '../trusted/pattern.js';
+import { match, type Values } from '../trusted/pattern.js';
 import { partsOf, stated, type Claim } from '../trusted/propositions.js';
 import { simplify } from '../trusted/simplify.js';
 import { casesOf, conditionFor, evaluate, reasonsAgainst, type Clause, type Condition } from './clauses.js';
 import { Graph, type Change } from './graph.js';
-import { Matcher, keyOf, type Bindings } from './matching.js';
-import { consequence, productionsFor, type Fact, type Production } from './productions.js';
+import type { Universal } from './instances.js';
+import { Matcher, type Bindings } from './matching.js';
+import { consequence, distanceOfMembers, newMatches, type Fact, type Production } from './productions.js';
 import type { Reason } from './reason.js';
 import type { Term } from './term.js';
 import { triggersOf, type Triggers } from './triggers.js';
@@ -24,15 +26,6 @@ export interface Deferred {
   readonly bindings: Bindings;
   readonly distance: number;
   isDone: boolean;
-}
-
-/** A true `∀` or a false `∃`. */
-export interface Universal {
-  readonly term: Term;
-  readonly reason: Reason;
-  readonly triggers: Triggers;
-  /** The slots of the triggers' constants, filled in. */
-  readonly constants: Bindings;
 }
 
 /** Fresh variables that are assumed to make a true `∃` true, or a false `∀` false. */
@@ -80,14 +73,14 @@ export class Knowledge {
     }
   }
 
-  /** Applies rules and clauses until nothing new follows, there is a conflict, or the step count passes `limit`. */
-  settle(limit: number): void {
+  /** Applies rules and clauses until nothing new follows, there is a conflict, or the steps run out. */
+  settle(): void {
     const { graph } = this;
     do {
-      for (let i = 0; i < graph.changes.length && !graph.conflict && graph.steps < limit; i++)
+      for (let i = 0; i < graph.changes.length && !graph.conflict && !graph.isExhausted; i++)
         this.examine(graph.changes[i]!);
       graph.changes.length = 0;
-    } while (!graph.conflict && graph.steps < limit && this.propagate());
+    } while (!graph.conflict && !graph.isExhausted && this.propagate());
     graph.changes.length = 0;
   }
 
@@ -170,36 +163,11 @@ export class Knowledge {
     graph.steps++;
     if (term.op === 'bool') this.defineBool(term, distance);
     if (term.formula.type.kind === 'carrier') this.placeInCarrier(term, distance);
-    const matches: [Production, Bindings][] = [];
-    const matcher = new Matcher(graph, []);
-    for (const production of productionsFor(term)) {
-      const { id, triggers, rule } = production;
-      const found = (): void => {
-        const leaves = rule.schema.slots.map(({ slot, args }) =>
-          args.length === 0 ? matcher.bindings[slot] : undefined,
-        );
-        // `a ≠ b` is also known as `b ≠ a`.
-        if (
-          term.op === 'equal' &&
-          leaves.filter(Boolean).length === 2 &&
-          triggers[0]!.pattern.args.every((arg) => !arg.accepts && arg.args.length === 0) &&
-          term.args[0]!.id > term.args[1]!.id &&
-          triggers[0]!.truth === false
-        )
-          return;
-        if (this.use(keyOf(id, leaves))) matches.push([production, [...matcher.bindings]]);
-      };
-      graph.steps++;
-      matcher.term(
-        triggers[0]!.pattern,
-        term,
-        triggers.length === 1 ? found : () => matcher.search(triggers, 1, found),
-      );
-    }
-    for (const [production, bindings] of matches) {
+    for (const [production, bindings] of newMatches(term, graph, (key) => this.use(key))) {
       if (graph.conflict) return;
-      if (DELAYS[production.rule.pace] === 0) this.apply(production, bindings, distance);
-      else this.trail.push(this.deferred, { production, bindings, distance, isDone: false });
+      const joined = Math.max(distance, distanceOfMembers(production, bindings));
+      if (DELAYS[production.rule.pace] === 0) this.apply(production, bindings, joined);
+      else this.trail.push(this.deferred, { production, bindings, distance: joined, isDone: false });
     }
   }
 
@@ -242,6 +210,7 @@ export class Knowledge {
   private addUniversal(term: Term, reason: Reason, distance: number): void {
     const triggers = triggersOf(term.formula as Binder);
     this.trail.push(this.universals, { term, reason, triggers, constants: this.constantsOf(triggers, distance) });
+    for (const fact of boundFacts(term.formula, reason)) this.learn(fact, distance);
   }
 
   private addWitnesses(term: Term, existential: Reason, distance: number): void {
@@ -312,4 +281,23 @@ function unfoldedPartition(partition: Formula, denial: Reason): Fact {
     formula,
     reason: (proof) => propositional(formula, [rewritten(PARTITION, partition), proof.theorem(denial)]),
   };
+}
+
+/** What follows if a set of integers has no bound. */
+function boundFacts(existential: Formula, denial: Reason): Fact[] {
+  return BOUND_RULES.flatMap((rule) => {
+    const matched: Values = [];
+    if (!match(rule.triggers[0]!.pattern, existential, matched)) return [];
+    const values = rule.schema.slots.map(({ formula, slot }) =>
+      formula.op === 'identifier' ? matched[slot] : undefined,
+    );
+    if (values.some((value) => value && value.reach > 0)) return [];
+    if (!equal(rule.schema.fill(rule.triggers[0]!.pattern, values), existential)) return [];
+    const formula = rule.schema.fill(rule.outcome, values);
+    const reason: Reason = (proof) => {
+      proof.rules.add(rule.name);
+      return propositional(formula, [instance(rule, values), proof.theorem(denial)]);
+    };
+    return [{ formula, reason }];
+  });
 }

@@ -1,5 +1,6 @@
+import type { Type } from '../../formula/type.js';
 import type { Trigger } from '../rules/rule.js';
-import { hasForm, type Pattern } from '../trusted/pattern.js';
+import type { Pattern } from '../trusted/pattern.js';
 import type { Graph } from './graph.js';
 import { bitOf, type Term } from './term.js';
 
@@ -11,6 +12,8 @@ export class Matcher {
   constructor(
     private readonly graph: Graph,
     readonly bindings: Bindings,
+    /** Whether a leaf of the first type may stand for a term of the second. */
+    private readonly fits = (wanted: Type, actual: Type): boolean => wanted === actual,
   ) {}
 
   /** Matches the triggers from `index` on against whatever terms there are. */
@@ -22,6 +25,7 @@ export class Matcher {
     if (this.bindings[pattern.slot]) return next();
     for (const term of this.candidates(pattern) ?? this.graph.withOperator(pattern.formula.op)) {
       this.graph.steps++;
+      if (this.graph.isExhausted) return;
       if (!term.isRedundant && (truth === undefined || term.root.truth?.value === truth))
         this.term(pattern, term, next);
     }
@@ -47,7 +51,7 @@ export class Matcher {
       if (!(operand.root.memberBits & bitOf(op))) return;
       for (const member of operand.root.members)
         if (member.op === op && !member.isRedundant) this.term(arg, member, next);
-    } else if (hasForm(arg.formula.type, operand.formula.type)) {
+    } else if (this.fits(arg.formula.type, operand.formula.type)) {
       const { accepts } = arg;
       for (const member of accepts ? operand.root.members : [operand]) {
         if (accepts && !accepts(member.formula)) continue;

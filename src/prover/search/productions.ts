@@ -3,14 +3,15 @@ import { isGeneric } from '../../formula/operators.js';
 import { instance, propositional, reflexive, replace, rewritten, sameAs, type Theorem } from '../kernel.js';
 import { CALCULATIONS } from '../rules/numbers.js';
 import type { Inference, Rewrite, Rule, Trigger } from '../rules/rule.js';
-import { SIMPLIFICATIONS } from '../rules/simplifications.js';
-import { SEARCH_RULES } from '../rules/tables.js';
-import { RESTRICTED_NAMES, type Pattern, type Values } from '../trusted/pattern.js';
+
+import { SEARCH_RULES, SIMPLIFYING_RULES } from '../rules/tables.js';
+import { RESTRICTED_NAMES, hasForm, type Pattern, type Values } from '../trusted/pattern.js';
 import { partsOf, stated } from '../trusted/propositions.js';
+import { nearness } from './clauses.js';
 import type { Graph } from './graph.js';
-import type { Bindings } from './matching.js';
+import { Matcher, keyOf, type Bindings } from './matching.js';
 import type { ProofBuilder, Reason } from './reason.js';
-import { bitOf, explain, type Term } from './term.js';
+import { FAR, bitOf, explain, type Term } from './term.js';
 
 /** A rule as seen from one of its triggers, which comes first. */
 export interface Production {
@@ -19,6 +20,12 @@ export interface Production {
   readonly triggers: readonly Trigger[];
   /** For each operand of the first trigger, an operator that its class must hold, or 0. */
   readonly needs: readonly number[];
+  /** The slots that tell one match from another. */
+  readonly leaves: readonly number[];
+  /** It looks for any `¬ a = b`, which the graph holds both ways round. */
+  readonly isSymmetric: boolean;
+  /** Some trigger shares no name with the others, so matching does not see to it that their types agree. */
+  readonly isLoose: boolean;
 }
 
 export interface Fact {
@@ -26,15 +33,37 @@ export interface Fact {
   readonly reason: Reason;
 }
 
+const KNOWN_TO_THE_GRAPH = new Set([
+  'equal to itself',
+  'literals equal',
+  'TRUE is FALSE',
+  'FALSE is TRUE',
+  'listed member',
+]);
+
 const productions = new Map<Formula['op'], Production[]>();
 
-[...SIMPLIFICATIONS, ...CALCULATIONS, ...SEARCH_RULES].forEach((rule, id) => {
+[...SIMPLIFYING_RULES, ...SEARCH_RULES].forEach((rule, id) => {
   for (const triggers of triggerOrders(rule)) {
     const { formula, args } = triggers[0]!.pattern;
-    const production = { rule, id, triggers, needs: args.map(neededBit) };
+    const leavesByTrigger = triggers.map(({ pattern }) => leavesOf(pattern));
+    const production = {
+      rule,
+      id,
+      triggers,
+      needs: args.map(neededBit),
+      leaves: [...new Set(leavesByTrigger.flat())].map(({ slot }) => slot),
+      isSymmetric:
+        formula.op === 'equal' && triggers[0]!.truth === false && args.every((arg) => !arg.accepts && !arg.args[0]),
+      isLoose: leavesByTrigger.slice(1).some((own) => !own.some((leaf) => leavesByTrigger[0]!.includes(leaf))),
+    };
     productions.set(formula.op, [...(productions.get(formula.op) ?? []), production]);
   }
 });
+
+function leavesOf(pattern: Pattern): Pattern[] {
+  return pattern.args.length > 0 ? pattern.args.flatMap(leavesOf) : [pattern];
+}
 
 function neededBit({ formula, args }: Pattern): number {
   if (formula.op !== 'identifier') return args.length > 0 || isGeneric(formula.op) ? bitOf(formula.op) : 0;
@@ -44,7 +73,8 @@ function neededBit({ formula, args }: Pattern): number {
 
 function triggerOrders(rule: Rule): (readonly Trigger[])[] {
   if (rule.kind === 'inference') return rule.triggers.map((first) => connected([first], rule.triggers));
-  const pattern = rule.left!;
+  const pattern = rule.left;
+  if (!pattern || KNOWN_TO_THE_GRAPH.has(rule.name)) return [];
   if (
     partsOf(pattern.formula, true) ||
     pattern.args.some(({ formula }) => isPredicate(formula) || formula.op === 'bool')
@@ -56,22 +86,56 @@ function triggerOrders(rule: Rule): (readonly Trigger[])[] {
   return truths.map((truth) => [{ pattern, truth }]);
 }
 
-/** Orders triggers so that each shares a name with those before it. */
+/** Orders triggers so that each shares a name with those before it, if it can. */
 function connected(chosen: readonly Trigger[], all: readonly Trigger[]): readonly Trigger[] {
-  const leaves = (pattern: Pattern): Pattern[] => (pattern.args.length > 0 ? pattern.args.flatMap(leaves) : [pattern]);
-  const known = new Set(chosen.flatMap(({ pattern }) => leaves(pattern)));
-  const next = all.find((other) => !chosen.includes(other) && leaves(other.pattern).some((leaf) => known.has(leaf)));
+  const known = new Set(chosen.flatMap(({ pattern }) => leavesOf(pattern)));
+  const others = all.filter((other) => !chosen.includes(other));
+  const next = others.find(({ pattern }) => leavesOf(pattern).some((leaf) => known.has(leaf))) ?? others[0];
   return next ? connected([...chosen, next], all) : chosen;
 }
 
-export function productionsFor(term: Term): Production[] {
+/** The matches of rules that the term takes part in. `isNew` is asked once for each, by a key. */
+export function newMatches(term: Term, graph: Graph, isNew: (key: number) => boolean): [Production, Bindings][] {
+  const matches: [Production, Bindings][] = [];
   const truth = term.root.truth?.value;
-  return (productions.get(term.op) ?? []).filter(
-    ({ triggers, needs }) =>
-      (triggers[0]!.truth ?? truth) === truth &&
-      needs.length === term.args.length &&
-      needs.every((bit, i) => bit === 0 || term.args[i]!.root.memberBits & bit),
-  );
+  const bindings: Bindings = [];
+  const matcher = new Matcher(graph, bindings, hasForm);
+  for (const production of productions.get(term.op) ?? []) {
+    const { id, triggers, rule, needs, leaves } = production;
+    if ((triggers[0]!.truth ?? truth) !== truth || !isPossible(needs, term)) continue;
+    if (production.isSymmetric && term.args[0]!.id > term.args[1]!.id) continue;
+    const found = (): void => {
+      if (production.isLoose && !rule.schema.isConsistent(bindings.map((bound) => bound?.formula))) return;
+      if (
+        isNew(
+          keyOf(
+            id,
+            leaves.map((slot) => bindings[slot]),
+          ),
+        )
+      )
+        matches.push([production, [...bindings]]);
+    };
+    graph.steps++;
+    matcher.term(triggers[0]!.pattern, term, triggers.length === 1 ? found : () => matcher.search(triggers, 1, found));
+  }
+  return matches;
+}
+
+/** A set that is near the goal does not bring all its known members near. */
+export function distanceOfMembers({ triggers }: Production, bindings: Bindings): number {
+  let distance = 0;
+  for (const { pattern } of triggers.slice(1)) {
+    const { op, args } = bindings[pattern.slot]!;
+    if (op === 'in' && args[1]!.op !== 'partialFunctions') distance = Math.max(distance, nearness(args[0]!));
+  }
+  return Math.min(distance, FAR - 1);
+}
+
+function isPossible(needs: readonly number[], { args }: Term): boolean {
+  if (needs.length !== args.length) return false;
+  for (let i = 0; i < needs.length; i++) if (needs[i] !== 0 && !(args[i]!.root.memberBits & needs[i]!)) return false;
+  return true;
 }
 
 /** What a rule says where it has matched, in the terms that it matched. */

@@ -1,28 +1,16 @@
-import type { Binder } from '../../formula/formula.js';
-import { instantiate } from '../../formula/substitution.js';
 import { refuted, restsOn, withoutWitnesses } from '../derived.js';
-import { assume, specialize, type Theorem } from '../kernel.js';
+import { assume, type Theorem } from '../kernel.js';
 import { stated, type Claim } from '../trusted/propositions.js';
 import { distanceOf, evaluate, nearness, type Clause, type Condition } from './clauses.js';
 import { arithmeticConflict } from './inequalities.js';
-import { DELAYS, type Deferred, type Knowledge, type Universal } from './knowledge.js';
-import { Matcher, keyOf } from './matching.js';
+import { factOf, nearestInstances, type Instance } from './instances.js';
+import { DELAYS, type Deferred, type Knowledge } from './knowledge.js';
 import type { Fact } from './productions.js';
 import type { ProofBuilder, Reason } from './reason.js';
-import type { Term } from './term.js';
 
-/** The distance from the goal at which hypotheses start. */
-export const FAR = 3;
 /** Nothing further from the goal than this is tried. */
 const HORIZON = 5;
 const MAX_DEPTH = 60;
-
-interface Instance {
-  readonly universal: Universal;
-  readonly values: readonly Term[];
-  readonly key: number;
-  readonly distance: number;
-}
 
 interface Split {
   readonly clause: Clause;
@@ -50,8 +38,7 @@ export class Refutation {
     private readonly knowledge: Knowledge,
     private readonly background: Background,
     private readonly proof: ProofBuilder,
-    /** The step count at which to give up. */
-    private readonly limit: number,
+
     /** A fact that is worth its cost only if the first steps fail. */
     private readonly hint: () => Fact,
   ) {
@@ -61,8 +48,8 @@ export class Refutation {
   /** Proves `⊥` with the claim as an assumption, and leaves the knowledge as it was. */
   refute(claim: Claim, distance = 0, depth = 0): Theorem | undefined {
     const { knowledge, proof } = this;
-    const { trail } = knowledge.graph;
-    const mark = trail.mark;
+    const { graph } = knowledge;
+    const mark = graph.trail.mark;
     const firstWitness = depth === 0 ? 0 : knowledge.witnesses.length;
     knowledge.learn({ formula: stated(claim), reason: () => assume(stated(claim)) }, distance);
     let absurdity = this.search(depth);
@@ -70,7 +57,7 @@ export class Refutation {
       if (!absurdity || !restsOn(absurdity, stated(instance))) continue;
       absurdity = withoutWitnesses(proof.theorem(existential), variables, instance, absurdity);
     }
-    trail.undo(mark);
+    graph.undo(mark);
     return absurdity;
   }
 
@@ -78,10 +65,10 @@ export class Refutation {
     const { knowledge } = this;
     const { graph } = knowledge;
     for (;;) {
-      knowledge.settle(this.limit);
+      knowledge.settle();
       const conflict = graph.conflict ?? this.checkArithmetic();
       if (conflict) return this.proof.theorem(conflict);
-      if (graph.steps >= this.limit || depth > MAX_DEPTH) return undefined;
+      if (graph.isExhausted || depth > MAX_DEPTH) return undefined;
       const split = this.bestSplit();
       if (this.advance(split?.cost ?? HORIZON)) continue;
       if (!split) return undefined;
@@ -116,7 +103,10 @@ export class Refutation {
       if (distance === nearest && distance <= bound) tasks.push(task);
     }
     const instances = this.nearestInstances(Math.min(bound, nearest));
-    for (const instance of instances) this.instantiate(instance);
+    for (const instance of instances) {
+      if (!knowledge.graph.isExhausted && knowledge.use(instance.key))
+        knowledge.learn(factOf(instance), instance.distance);
+    }
     if (instances.length > 0) return true;
     for (const task of tasks) {
       trail.set(task, 'isDone', true);
@@ -136,51 +126,12 @@ export class Refutation {
   }
 
   private nearestInstances(bound: number): Instance[] {
-    const { knowledge } = this;
-    const { graph } = knowledge;
+    const { graph, universals } = this.knowledge;
     const revision = graph.revision + graph.terms.length;
     if (this.lastRound.revision === revision && this.lastRound.distance >= bound) return [];
-    let nearest = bound;
-    let found: Instance[] = [];
-    for (const universal of knowledge.universals) {
-      const { term, triggers, constants } = universal;
-      const matcher = new Matcher(graph, constants);
-      for (const set of triggers.sets) {
-        matcher.search(set.triggers, 0, () => {
-          const values = triggers.variables.map(({ slot }) => constants[slot]!);
-          const ofValues = Math.max(...values.map((value) => (value.root.literal ? 0 : value.root.classDistance)));
-          const ofTriggers = Math.max(
-            ...set.triggers.map(({ pattern }) => constants[pattern.slot]!.root.classDistance),
-          );
-          const own = term.distance < FAR ? 0 : 1;
-          const distance =
-            1 +
-            Math.max(ofValues, Math.min(ofTriggers, ofValues + own), own ? 0 : term.distance) +
-            (set.isVague ? own : 0);
-          if (distance > nearest) return;
-          const key = keyOf(
-            -term.id - 2,
-            values.map(({ root }) => root),
-          );
-          if (knowledge.isUsed(key)) return;
-          if (distance < nearest) [nearest, found] = [distance, []];
-          found.push({ universal, values, key, distance });
-        });
-      }
-    }
+    const found = nearestInstances(universals, graph, bound, (key) => this.knowledge.isUsed(key));
     if (found.length === 0) graph.trail.set(this, 'lastRound', { revision, distance: bound });
     return found;
-  }
-
-  private instantiate({ universal: { term, reason }, values, key, distance }: Instance): void {
-    if (this.knowledge.graph.steps >= this.limit || !this.knowledge.use(key)) return;
-    const formulas = values.map(({ formula }) => formula);
-    const formula = stated([instantiate(term.formula as Binder, formulas)[0]!, term.op === 'forall']);
-    const instantiated: Reason = (proof) => {
-      proof.rules.add('instantiation');
-      return specialize(proof.theorem(reason), formulas);
-    };
-    this.knowledge.learn({ formula, reason: instantiated }, distance);
   }
 
   private bestSplit(): Split | undefined {

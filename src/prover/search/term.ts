@@ -3,6 +3,9 @@ import { OPERATOR_NAMES } from '../../formula/operators.js';
 import { reflexive, replace, sameAs, type Theorem } from '../kernel.js';
 import type { ProofBuilder, Reason } from './reason.js';
 
+/** The distance from the goal at which hypotheses start. */
+export const FAR = 3;
+
 export interface Truth {
   readonly atom: Term;
   readonly value: boolean;

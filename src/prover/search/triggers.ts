@@ -1,9 +1,13 @@
-import { identifier, isBinder, isPredicate, type Binder, type Formula } from '../../formula/formula.js';
+import { isArrow } from '../../formula/arrows.js';
+import { make } from '../../formula/construct.js';
+import { identifier, isBinder, isPredicate, withArgs, type Binder, type Formula } from '../../formula/formula.js';
 import { instantiate } from '../../formula/substitution.js';
-import type { Trigger } from '../rules/rule.js';
+import type { Rewrite, Trigger } from '../rules/rule.js';
+import { SEARCH_RULES } from '../rules/tables.js';
 import { isLinear } from '../trusted/linear.js';
 import { Schema, type Pattern } from '../trusted/pattern.js';
 import { partsOf } from '../trusted/propositions.js';
+import { simplify } from '../trusted/simplify.js';
 
 /** The terms whose presence suggests values for a quantifier's variables. */
 export interface Triggers {
@@ -81,6 +85,7 @@ function chooseTriggers(quantifier: Binder): Triggers {
     return mask;
   };
   collect(body, quantifier.op === 'forall');
+  collect(unfolded(body), quantifier.op === 'forall');
 
   const schema = new Schema((formula) => formula.op === 'identifier' || maskOf(formula) === 0);
   const all = (1 << variables.length) - 1;
@@ -130,4 +135,30 @@ function coverFrom(first: Candidate, candidates: readonly Candidate[], all: numb
     cover.push(next);
   }
   return [cover];
+}
+
+const UNFOLDINGS = SEARCH_RULES.filter(
+  (rule): rule is Rewrite =>
+    rule.kind === 'rewrite' &&
+    rule.pace === 'now' &&
+    !rule.heads.includes('subset') &&
+    !isArrow(rule.left!.args[1]?.formula.op ?? ''),
+);
+
+/**
+ * The formula in terms of the sets and functions that its expressions are built from, since what is known is mostly
+ * known of those. It only suggests triggers, so it need not mean the same.
+ */
+function unfolded(formula: Formula): Formula {
+  const inner = withArgs(formula, formula.args.map(unfolded));
+  const [first, second] = inner.args as [Formula, Formula];
+  if (inner.op === 'apply' && (first.op === 'override' || first.op === 'union'))
+    return unfolded(make('apply', first.args[0]!, second));
+  if (inner.op === 'apply' && (first.op === 'domainSubtraction' || first.op === 'domainRestriction'))
+    return unfolded(make('apply', first.args[1]!, second));
+  for (const rule of UNFOLDINGS) {
+    const result = rule.heads.includes(inner.op) ? rule.apply(inner) : undefined;
+    if (result) return unfolded(simplify(result));
+  }
+  return inner;
 }

@@ -83,6 +83,13 @@ export class Schema {
     return operation(op, isRegrouped ? [...args[0]!.args, ...args.slice(1)] : args);
   }
 
+  /** Whether the values agree on what each of the patterns' types stands for. */
+  isConsistent(values: Readonly<Values>): boolean {
+    return this.slots.every(
+      ({ formula, slot }) => !values[slot] || values[slot].type === this.actualType(formula.type, values),
+    );
+  }
+
   private actualType(type: Type, values: Readonly<Values>): Type {
     if (type.kind === 'set') return setType(this.actualType(type.element, values));
     if (type.kind === 'pair') return pairType(this.actualType(type.left, values), this.actualType(type.right, values));

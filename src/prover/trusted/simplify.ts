@@ -1,4 +1,4 @@
-import { withArgs, type Formula } from '../../formula/formula.js';
+import { equal, withArgs, type Formula } from '../../formula/formula.js';
 import type { Rewrite } from '../rules/rule.js';
 import { SIMPLIFYING_RULES } from '../rules/tables.js';
 
@@ -7,23 +7,19 @@ for (const rule of SIMPLIFYING_RULES) {
   for (const head of rule.heads) rulesByHead.set(head, [...(rulesByHead.get(head) ?? []), rule]);
 }
 
-const simplest = new WeakMap<Formula, Formula>();
+// Formulas lately found to be in their simplest form, by hash. The search makes too many for a WeakMap.
+const simplest = new Array<Formula | undefined>(1 << 14).fill(undefined);
 
 /** Applies the simplifying rules from the inside out, until none fits. */
 export function simplify(formula: Formula): Formula {
   if (formula.args.length === 0) return formula;
-  let result = simplest.get(formula);
-  if (result) return result;
-  result = simplifyTop(withArgs(formula, formula.args.map(simplify)));
-  simplest.set(formula, result);
-  if (result !== formula) simplest.set(result, result);
-  return result;
-}
-
-function simplifyTop(formula: Formula): Formula {
-  for (const rule of rulesByHead.get(formula.op) ?? []) {
-    const rewritten = rule.apply(formula);
+  const known = simplest[formula.hash & (simplest.length - 1)];
+  if (known && equal(known, formula)) return formula;
+  const inner = withArgs(formula, formula.args.map(simplify));
+  for (const rule of rulesByHead.get(inner.op) ?? []) {
+    const rewritten = rule.apply(inner);
     if (rewritten) return simplify(rewritten);
   }
-  return formula;
+  simplest[inner.hash & (simplest.length - 1)] = inner;
+  return inner;
 }
