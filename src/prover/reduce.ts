@@ -12,9 +12,11 @@ import {
   discharge,
   generalize,
   propositional,
+  rewritten,
   simplified,
   type Theorem,
 } from './kernel.js';
+import { ARROW_DEFINITIONS } from './rules/functions.js';
 import { withHypotheses } from './search/background.js';
 import type { Knowledge } from './search/knowledge.js';
 import type { Fact } from './search/productions.js';
@@ -84,6 +86,7 @@ function atSight(goal: Formula, hypotheses: readonly Formula[]): Plan | undefine
 /** Takes a goal apart from left to right, so that each sub-goal is well defined under its assumptions. */
 class Splitter {
   private readonly background: Background;
+  private hasFailed = false;
   private definedness: Theorem | undefined;
 
   constructor(
@@ -102,7 +105,7 @@ class Splitter {
     if (goal.op === 'and') return this.conjunction(goal, assumptions);
     if (goal.op === 'implies') return this.implication(goal, assumptions);
     if (goal.op === 'forall') return this.universal(goal, assumptions);
-    return this.search(goal) ?? this.leave(goal, assumptions);
+    return this.search(goal) ?? this.byDefinition(goal, assumptions) ?? this.leave(goal, assumptions);
   }
 
   private conjunction(goal: Formula, assumptions: readonly Formula[]): Plan {
@@ -164,18 +167,32 @@ class Splitter {
 
   private search(goal: Formula): Plan | undefined {
     const proof = new ProofBuilder();
-    this.knowledge.graph.allow(this.remaining.length > 0 ? STEPS_AFTER_FAILURE : STEPS_PER_GOAL);
+    this.knowledge.graph.allow(this.hasFailed ? STEPS_AFTER_FAILURE : STEPS_PER_GOAL);
     const hint = (): Fact => {
       const { goal: whole, mayBeUndefined } = this.sequent;
       const theorem = (this.definedness ??= mayBeUndefined ? propositional(TRUTH, []) : assumeDefined(whole));
       return { formula: theorem.conclusion, reason: () => theorem };
     };
     const absurdity = new Refutation(this.knowledge, this.background, proof, hint).refute([goal, false]);
+    this.hasFailed ||= !absurdity;
     if (!absurdity) return undefined;
     this.absurdities.push(absurdity);
     const rules = [...proof.rules];
     const named = rules.length > MAX_RULES_NAMED ? [...rules.slice(0, MAX_RULES_NAMED), '…'] : rules;
     return () => ({ theorem: refuted([goal, false], absurdity), outline: leaf(named.join(', ') || 'hypotheses') });
+  }
+
+  /** Takes `f ∈ S → T` and the like apart, so that only the part that is hard remains. */
+  private byDefinition(goal: Formula, assumptions: readonly Formula[]): Plan | undefined {
+    const rule = ARROW_DEFINITIONS.find((definition) => definition.apply(goal));
+    if (!rule || goal.args[1]!.args.every(isWholeSet)) return undefined;
+    const definition = rewritten(rule, goal);
+
+    const plan = this.plan(definition.conclusion.args[1]!, assumptions);
+    return (closed) => {
+      const { theorem, outline } = plan(closed);
+      return { theorem: propositional(goal, [definition, theorem]), outline: { ...outline, rule: rule.name } };
+    };
   }
 
   private leave(goal: Formula, assumptions: readonly Formula[]): Plan {

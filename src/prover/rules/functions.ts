@@ -1,10 +1,10 @@
-import { backward, forward, rule, type Rule } from './rule.js';
+import { backward, forward, rule, type Rewrite, type Rule } from './rule.js';
 
 const FUNCTIONAL = 'f ∈ Ty ⇸ Tz';
 const INJECTIVE = 'f ∈ Ty ⇸ Tz ∧ f∼ ∈ Tz ⇸ Ty';
 
 /** Every arrow comes down to a domain, a range, and whether the relation and its inverse are functions. */
-export const FUNCTION_RULES: readonly Rule[] = [
+export const ARROW_DEFINITIONS: readonly Rewrite[] = [
   rule('relation', 'f ∈ S ↔ T', 'dom(f) ⊆ S ∧ ran(f) ⊆ T'),
   rule('total relation', 'f ∈ S <<-> T', 'dom(f) = S ∧ ran(f) ⊆ T'),
   rule('surjective relation', 'f ∈ S <->> T', 'dom(f) ⊆ S ∧ ran(f) = T'),
@@ -16,6 +16,10 @@ export const FUNCTION_RULES: readonly Rule[] = [
   rule('partial surjection', 'f ∈ S ⤀ T', `${FUNCTIONAL} ∧ dom(f) ⊆ S ∧ ran(f) = T`),
   rule('total surjection', 'f ∈ S ↠ T', `${FUNCTIONAL} ∧ dom(f) = S ∧ ran(f) = T`),
   rule('bijection', 'f ∈ S ⤖ T', `${INJECTIVE} ∧ dom(f) = S ∧ ran(f) = T`),
+];
+
+export const FUNCTION_RULES: readonly Rule[] = [
+  ...ARROW_DEFINITIONS,
   forward('no relations', ['S ↔ T = ∅'], '⊥'),
   forward('no partial functions', ['S ⇸ T = ∅'], '⊥'),
   forward('no partial injections', ['S ⤔ T = ∅'], '⊥'),

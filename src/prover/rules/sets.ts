@@ -13,8 +13,8 @@ export const SET_RULES: readonly Rule[] = [
   rule('member of ℕ1', 'a ∈ ℕ1', '1 ≤ a'),
   rule('member of interval', 'a ∈ b ‥ c', 'b ≤ a ∧ a ≤ c'),
   rule('proper subset', 'S ⊂ T', 'S ⊆ T ∧ ¬ T ⊆ S'),
-  rule('union included', 'S ∪ T ⊆ U', 'S ⊆ U ∧ T ⊆ U'),
-  rule('included in intersection', 'S ⊆ T ∩ U', 'S ⊆ T ∧ S ⊆ U'),
+  forward('union included', ['S ∪ T ⊆ U'], 'S ⊆ U ∧ T ⊆ U'),
+  forward('included in intersection', ['S ⊆ T ∩ U'], 'S ⊆ T ∧ S ⊆ U'),
   forward('in general intersection', ['x ∈ inter(U)', 'S ∈ U'], 'x ∈ S'),
   backward('in all members', 'x ∈ inter(U)', 'U ≠ ∅ ∧ (∀s·s ∈ U ⇒ x ∈ s)'),
 

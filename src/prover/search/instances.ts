@@ -65,7 +65,8 @@ export function nearestInstances(
       });
     }
     const guessed = Math.min(term.distance, FAR - 1) + GUESSING;
-    if (guessed > nearest || (!isOfGoal && triggers.sets.length > 0)) continue;
+    const isWorthGuessing = triggers.sets.length === 0 || term.distance === 0 || (isOfGoal && term.op === 'exists');
+    if (guessed > nearest || !isWorthGuessing) continue;
     for (const values of guesses(term.formula as Binder, graph)) offer(values, guessed + farthest(values));
   }
   return found;
