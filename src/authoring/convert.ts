@@ -12,6 +12,7 @@ import {
   namesVisibleIn,
   proofFilesOf,
   readBytes,
+  scriptFileOf,
   type Project,
   type ProjectFile,
 } from './project.js';
@@ -29,7 +30,7 @@ export function xmlFileName({ name, kind }: Component): string {
   return `${name.text}.${kind === 'context' ? 'buc' : 'bum'}`;
 }
 
-/** Turns a project's XML into text. Text that it has already, and Rodin's proofs, are copied. */
+/** Turns a project's XML into text. Text that it has already, its scripts and Rodin's proofs are copied. */
 export function importProject(project: Project, { ascii = false } = {}): Promise<Conversion> {
   return convert(project, ({ component }, { path, bytes }) => {
     if (dialectOf(path)) return [path.slice(path.lastIndexOf('/') + 1), bytes];
@@ -95,7 +96,7 @@ async function convert(project: Project, write: Write): Promise<Conversion> {
       if (changed !== undefined)
         report('error', 'not-converted', `${changed} does not read back the same from ${name}`);
     }
-    for (const saved of proofFilesOf(project, definition)) {
+    for (const saved of [...proofFilesOf(project, definition), ...[scriptFileOf(project, definition) ?? []].flat()]) {
       files.set(`${component.name.text}.${splitPath(saved).extension}`, await readBytes(project.source, saved));
     }
   }

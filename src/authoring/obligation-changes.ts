@@ -19,7 +19,7 @@ export interface ObligationChange {
 }
 
 /** Checks every component and generates its obligations, with no cache. */
-export function derive(project: Pick<Project, 'definitions'>): Map<string, Derived> {
+export function derive(project: Pick<Project, 'definitions'>, { deadlock = false } = {}): Map<string, Derived> {
   const checkedByName = new Map<string, CheckedComponent>();
   const derived = new Map<string, Derived>();
   for (const { component: last } of project.definitions.values()) {
@@ -29,7 +29,7 @@ export function derive(project: Pick<Project, 'definitions'>): Map<string, Deriv
       const dependencies = new Map(known.map((each) => [each.name, each]));
       const { checked, findings } = checkComponent(component, dependencies);
       const obligations = generateObligations(checked, dependencies, {
-        deadlock: { absolute: false, relative: false },
+        deadlock: { absolute: deadlock, relative: deadlock },
       });
       checkedByName.set(checked.name, checked);
       derived.set(checked.name, { obligations, errors: findings.filter(({ severity }) => severity === 'error') });

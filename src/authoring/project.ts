@@ -3,7 +3,7 @@ import type { Component } from '../model/component.js';
 import { decodeFile, type DecodedFile } from '../model/decode.js';
 import { chooseDefinitions, type Definition } from '../model/definitions.js';
 import { declaredNamesOf, targetsOf } from '../model/elements.js';
-import { joinPath, kindOfFile, splitPath } from '../model/file-names.js';
+import { joinPath, kindOfFile, scriptPlacesOf, splitPath } from '../model/file-names.js';
 import type { FileSource } from '../model/file-source.js';
 import type { ModelFile } from '../model/model-file.js';
 import type { Problem } from '../model/problem.js';
@@ -128,6 +128,11 @@ export function proofFilesOf(project: Project, definition: Definition): string[]
   const saved = savedFilesOf(project, definition);
   const proofs = saved.filter((path) => path.endsWith('.bpr'));
   return proofs.length > 0 ? proofs : saved;
+}
+
+export function scriptFileOf({ root, paths }: Project, { path, component }: Definition): string | undefined {
+  const places = scriptPlacesOf(component.name.text, path, root);
+  return places.flatMap((place) => [...paths].filter((each) => each.normalize() === place.normalize()))[0];
 }
 
 /** A change that must reach every reference cannot be made while some of them may be unread. */

@@ -61,7 +61,8 @@ export function renameInProofs(
   return edits;
 }
 
-function swapped(text: string, a: string, b: string): string {
+/** The text of a formula in which two names have changed places. */
+export function swapped(text: string, a: string, b: string): string {
   const edits = looseTokens(text, { isDeclared: (name) => name === a }).flatMap(({ kind, text: word, start, end }) => {
     const stem = unprimed(word);
     if (kind !== 'name' || (stem !== a && stem !== b)) return [];

@@ -1,13 +1,13 @@
 import { isIdentifier, spellsOperator } from '../formula/lexer.js';
 import { INITIALISATION } from '../model/component.js';
-import { joinPath, splitPath } from '../model/file-names.js';
+import { joinPath, kindOfFile, splitPath } from '../model/file-names.js';
 import type { TextEdit } from '../model/text-edits.js';
 import { UserError } from '../model/user-error.js';
 import { editedBytes, type FileChange } from './changes.js';
 import { refuseAsComponentName } from './new-components.js';
 import { changesBetween, derive, type ObligationChange } from './obligation-changes.js';
 import { decoded, dialectOf, orRefuse, projectFile, proofFilesOf, readBytes, refuseIfUnread } from './project.js';
-import { savedFilesOf, withFiles, type Project, type ProjectFile } from './project.js';
+import { savedFilesOf, scriptFileOf, withFiles, type Project, type ProjectFile } from './project.js';
 import { renameInProofs } from './rename-in-proofs.js';
 import { symbolsOf, type ModelSymbol, type Occurrence } from './symbols.js';
 import { spellLabel, spellName } from './write-text.js';
@@ -20,7 +20,7 @@ export interface Renaming {
 }
 
 /**
- * Works out a rename across a project, Rodin's proofs included, and writes nothing.
+ * Works out a rename across a project, scripts and Rodin's proofs included, and writes nothing.
  * It is refused with a `UserError` unless the edited project reads back with the same structure and no new error.
  */
 export async function planRename(project: Project, symbol: ModelSymbol, wanted: string): Promise<Renaming> {
@@ -39,7 +39,9 @@ export async function planRename(project: Project, symbol: ModelSymbol, wanted: 
     throw clash(`${name} already means something else where ${symbol.name} is used`);
   }
 
-  const [before, after] = [derive(project), derive(renamed)];
+  // A script may prove freedom from deadlock, which Rodin has no obligation for.
+  const deadlock = [...project.paths].some((path) => kindOfFile(path) === 'script');
+  const [before, after] = [derive(project, { deadlock }), derive(renamed, { deadlock })];
   const changes = [...modelChanges];
   const obligations = new Map<string, Map<string, ObligationChange>>();
   for (const [component, definition] of project.definitions) {
@@ -56,6 +58,11 @@ export async function planRename(project: Project, symbol: ModelSymbol, wanted: 
       const edits = inUse.includes(path) ? await editsInProofs(project, path, affected, [symbol.name, name]) : [];
       changes.push({ path, edits, ...(moves && { movedTo: withStem(path, name) }) });
     }
+    const path = scriptFileOf(project, definition);
+    if (path === undefined) continue;
+    const { renameInScripts } = await import('./scripts/rename.js');
+    const edits = await renameInScripts(project, path, [old.obligations, now.obligations], [symbol.name, name]);
+    changes.push({ path, edits, ...(moves && { movedTo: withStem(path, name) }) });
   }
   return { changes: changes.filter(({ edits, movedTo }) => edits.length > 0 || movedTo), obligations };
 }

@@ -16,6 +16,7 @@ const COMMANDS: readonly [name: string, summary: string, load: () => Promise<Com
   ['lsp', 'serve an editor as a language server, on standard input and output', () => import('./commands/lsp.js')],
   ['report', 'write the proof report as one HTML file, or a badge', () => import('./commands/report.js')],
   ['show', 'print an obligation with its proof or counterexample', () => import('./commands/show.js')],
+  ['prove', 'prove an obligation step by step, and save the script', () => import('./commands/prove.js')],
   ['graph', 'print how the components depend on each other', () => import('./commands/graph.js')],
   ['gate', 'judge what is staged, as a pre-commit hook does', () => import('./commands/gate.js')],
   ['hook', 'install or uninstall the gate as a git hook', () => import('./commands/hook.js')],

@@ -2,9 +2,11 @@ import { linksOf, type ElementName, type Hypothesis, type Obligation } from '../
 import type { FailureEntry, ProofEntry } from '../cache/entries.js';
 import { print } from '../formula/printer.js';
 import type { Location } from '../model/problem.js';
+import type { ScriptVerdict } from '../prover/interactive/verdict.js';
 import type { ComponentNode } from './component-node.js';
 import { elementLabel } from './elements.js';
 import { counterexampleFor } from './counterexample.js';
+import type { FoundScript } from './find-scripts.js';
 import type { ObligationSummary } from './obligation-pack.js';
 import type { ObligationSet } from './obligation-set.js';
 import type { Author, ObligationResult, PlacedElement } from './result.js';
@@ -18,6 +20,9 @@ export class ObligationNode {
   failure: FailureEntry['verdict'] | undefined;
   /** How people closed it. */
   manual: { readonly status: 'proved' | 'reviewed'; readonly by: Exclude<Author, 'auto'> } | undefined;
+  script: FoundScript | undefined;
+  /** What replaying its script came to. */
+  scriptVerdict: ScriptVerdict | undefined;
   pending = false;
   private knownSources: readonly PlacedElement[] | undefined;
 
@@ -61,8 +66,14 @@ export class ObligationNode {
     return this.set.positionsOf(this.index, proof.used);
   }
 
+  /** Where the hypotheses stand that the automatic proof or the script rests on; nothing if neither proves it. */
+  get usedPositions(): readonly number[] | undefined {
+    if (this.proof) return this.positionsFor(this.proof);
+    return this.manual?.by === 'script' && this.manual.status === 'proved' ? this.scriptVerdict?.used : undefined;
+  }
+
   usedHypotheses(): Hypothesis[] {
-    const positions = new Set(this.proof && this.positionsFor(this.proof));
+    const positions = new Set(this.usedPositions);
     return linksOf(this.obligation.hypotheses).filter((_, position) => positions.has(position));
   }
 

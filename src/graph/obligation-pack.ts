@@ -1,6 +1,6 @@
+import { sequentDigestOf } from '../builders/obligations/identity.js';
 import type { ElementName, Hypothesis, Obligation, ObligationKind } from '../builders/obligations/obligation.js';
 import { pack, unpack } from '../cache/packing.js';
-import { digestOfData } from '../formula/data-digest.js';
 import { digest } from '../formula/digest.js';
 import { TableReader, TableWriter, type FormulaTable } from '../formula/table.js';
 
@@ -41,7 +41,6 @@ export function packObligations(key: string, obligations: readonly Obligation[])
   const numbers = new Map<Hypothesis, number>();
   const links: PackedFormulas['links'][number][] = [];
   const linkDigests: string[] = [];
-  const chainDigests: string[] = [];
 
   const numberOf = (last: Hypothesis | undefined): number => {
     const unnumbered: Hypothesis[] = [];
@@ -51,7 +50,6 @@ export function packObligations(key: string, obligations: readonly Obligation[])
     for (const hypothesis of unnumbered.reverse()) {
       links.push({ row: writer.add(hypothesis.predicate), source: hypothesis.source, previous });
       linkDigests.push(digest(hypothesis.predicate));
-      chainDigests.push(digestOfData((chainDigests[previous] ?? '') + linkDigests.at(-1)!));
       numbers.set(hypothesis, (previous = links.length - 1));
     }
     return previous;
@@ -60,7 +58,7 @@ export function packObligations(key: string, obligations: readonly Obligation[])
   const summaries = obligations.map(({ name, kind, sources, goal, hypotheses }) => {
     const lastLink = numberOf(hypotheses);
     const goalDigest = digest(goal);
-    const sequentDigest = digestOfData(`${chainDigests[lastLink] ?? ''}⊢${goalDigest}`);
+    const sequentDigest = sequentDigestOf({ goal, hypotheses });
     return { name, kind, sources, goalDigest, sequentDigest, lastLink };
   });
   const goals = obligations.map(({ goal }, i) => ({ row: writer.add(goal), lastLink: summaries[i]!.lastLink }));

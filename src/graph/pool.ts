@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type * as PiscinaModule from 'piscina';
 import { messageOf } from '../model/user-error.js';
-import type { Answer, Task } from './tasks.js';
+import type { Outcome, Task } from './tasks.js';
 
 export interface PoolOptions {
   readonly jobs: number;
@@ -10,7 +10,7 @@ export interface PoolOptions {
   readonly workerUrl?: string;
 }
 
-type Workers = PiscinaModule.Piscina<Task, Answer[]>;
+type Workers = PiscinaModule.Piscina<Task, Outcome<Task>>;
 
 export class WorkerFailure extends Error {}
 
@@ -29,14 +29,14 @@ export class ProverPool {
   }
 
   /** `signal` withdraws a task that has not started; stopping one that has would cost a warm worker. */
-  async run(task: Task, signal?: AbortSignal): Promise<Answer[]> {
+  async run<Kind extends Task>(task: Kind, signal?: AbortSignal): Promise<Outcome<Kind>> {
     // Tasks queue here, not in piscina, so that a deadline counts from the start of the work.
     if (this.running < this.options.jobs) this.running++;
     else await new Promise<void>((resolve) => this.waiting.push(resolve));
     try {
       signal?.throwIfAborted();
       if (this.closed) throw new Error('The prover pool is closed');
-      return await this.runNow(task);
+      return (await this.runNow(task)) as Outcome<Kind>;
     } finally {
       const next = this.waiting.shift();
       if (next) next();
@@ -49,7 +49,7 @@ export class ProverPool {
     await this.piscina?.destroy();
   }
 
-  private async runNow(task: Task): Promise<Answer[]> {
+  private async runNow(task: Task): Promise<Outcome<Task>> {
     const piscina = (this.piscina ??= this.start());
     const stuck = new AbortController();
     const timer = setTimeout(() => stuck.abort(), this.options.deadlineMs);
@@ -66,7 +66,7 @@ export class ProverPool {
   private start(): Workers {
     // Loaded at once, so that a worker can start while this thread is still busy checking.
     const { Piscina } = createRequire(import.meta.url)('piscina') as typeof PiscinaModule;
-    const piscina = new Piscina<Task, Answer[]>({
+    const piscina = new Piscina<Task, Outcome<Task>>({
       filename: this.options.workerUrl ?? import.meta.resolve('#dist/worker.js'),
       minThreads: 1,
       maxThreads: this.options.jobs,

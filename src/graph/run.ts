@@ -1,5 +1,6 @@
 import type { CacheFolder } from '../cache/folder.js';
 import type { ObjectStore } from '../cache/objects.js';
+import { kindOfFile } from '../model/file-names.js';
 import type { Problem } from '../model/problem.js';
 import type { Build } from './build.js';
 import { checkStep } from './check-step.js';
@@ -11,6 +12,7 @@ import { ProveStep, type ProvingMeans } from './prove-step.js';
 import { fileProblem, readStep } from './read-step.js';
 import { WHOLE_BUILD, type BuildResult } from './result.js';
 import { rodinStep } from './rodin-step.js';
+import { ScriptStep } from './script-step.js';
 import { NoModelError, Selection, selectProjects } from './selection.js';
 import { Sharing } from './sharing.js';
 import { Steps } from './steps.js';
@@ -43,7 +45,7 @@ export class Run {
   async complete(): Promise<Build> {
     await this.check();
     await this.announce('checked');
-    if (this.upTo !== 'check') this.generate();
+    if (this.upTo !== 'check') await this.generate();
     this.steps.saveHistory();
     await this.announce('generated');
     if (this.upTo === 'prove') await this.prove();
@@ -81,10 +83,11 @@ export class Run {
     if (this.components.length === 0 && !isBroken && !this.options.isRevision) throw new NoModelError();
   }
 
-  private generate(): void {
+  private async generate(): Promise<void> {
     this.report(unknownDeadlockMachines(this.components, this.means.settings.deadlock));
     const selection = new Selection(this.options.only);
-    this.components = this.components.filter((component) => {
+    const all = this.components;
+    this.components = all.filter((component) => {
       const named = { project: component.source.project, name: component.name };
       if (!selection.mayReach(named)) return false;
       const isWhole = selection.includes(named);
@@ -95,6 +98,9 @@ export class Run {
       return isWhole || component.obligations.length > 0;
     });
     selection.requireMatches();
+    if (!this.inputs.paths.some((path) => kindOfFile(path) === 'script')) return;
+    const { findScripts } = await import('./find-scripts.js');
+    this.report(await findScripts(this.inputs, all, selection.isEverything));
   }
 
   private async prove(): Promise<void> {
@@ -109,15 +115,20 @@ export class Run {
     const obligations = components.flatMap((component) => component.obligations);
     const smokeTests = options.smoke ? components.flatMap((component) => smokeStep(means.targets, component)) : [];
 
+    const present = obligations.filter((obligation) => !absent.obligations.has(obligation));
+    const scripts = new ScriptStep(means, this.steps, options);
+    await scripts.run(present);
     const step = new ProveStep(means, this.steps, options, () => onUpdate?.('proving', () => this.snapshot()));
-    await step.run([...obligations.filter((obligation) => !absent.obligations.has(obligation)), ...smokeTests]);
+    await step.run([...present.filter(({ manual }) => !manual), ...smokeTests]);
     signal?.throwIfAborted();
-    this.isRepeatable &&= step.isRepeatable;
+    this.isRepeatable &&= step.isRepeatable && scripts.isRepeatable;
     this.report(step.problems);
     this.report(vacuityWarnings(obligations, smokeTests));
     for (const component of means.settings.rodinProofs ? this.components : []) {
       this.report(await rodinStep(means.targets, this.inputs, component));
     }
+    scripts.finish(present);
+    this.report(scripts.problems);
     for (const obligation of obligations) obligation.pending = false;
     await sharing.publish([...obligations, ...smokeTests]);
   }

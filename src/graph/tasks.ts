@@ -1,4 +1,7 @@
+import type { ElementName } from '../builders/obligations/obligation.js';
 import type { FailureEntry, ProofEntry } from '../cache/entries.js';
+import type { Script } from '../prover/interactive/script.js';
+import type { ScriptVerdict } from '../prover/interactive/verdict.js';
 import type { Phase } from '../prover/phases.js';
 import type { ProverOptions } from '../prover/prove.js';
 
@@ -10,10 +13,24 @@ export type Request =
 export type Answer =
   ({ readonly status: 'proved' } & Pick<ProofEntry, 'used' | 'stage' | 'vacuous' | 'detail'>) | FailureEntry['verdict'];
 
-/** What goes to a worker in one message. It answers each request, in order. */
-export interface Task {
+interface Work {
   readonly packKey: string;
   readonly formulas: Uint8Array;
   readonly options: ProverOptions;
+}
+
+/** The worker answers each request, in order. */
+export interface ProverTask extends Work {
   readonly requests: readonly Request[];
 }
+
+/** A script for the obligation with this index in the pack. */
+export interface ScriptTask extends Work {
+  readonly index: number;
+  readonly sources: readonly ElementName[];
+  readonly script: Script;
+}
+
+/** What goes to a worker in one message. */
+export type Task = ProverTask | ScriptTask;
+export type Outcome<Kind extends Task> = Kind extends ScriptTask ? ScriptVerdict : Answer[];

@@ -1,3 +1,4 @@
+import { challengeOf } from '../authoring/scripts/challenge.js';
 import { sequentOf } from '../builders/obligations/obligation.js';
 import { packDetail, recipeIn } from '../cache/entries.js';
 import { digest } from '../formula/digest.js';
@@ -5,7 +6,7 @@ import type { Sequent } from '../formula/sequent.js';
 import { attemptProof, replayProof, type ProverOptions } from '../prover/prove.js';
 import type { Proof } from '../prover/verdict.js';
 import { PackReader } from './obligation-pack.js';
-import type { Answer, Request, Task } from './tasks.js';
+import type { Answer, Outcome, Request, Task } from './tasks.js';
 
 const PACKS_KEPT = 8;
 const readers = new Map<string, PackReader>();
@@ -13,10 +14,19 @@ const readers = new Map<string, PackReader>();
 // Whatever a solver prints must stay out of the results.
 console.log = console.error;
 
-export default async function perform({ packKey, formulas, options, requests }: Task): Promise<Answer[]> {
-  const reader = readerOf(packKey, formulas);
+export default async function perform(task: Task): Promise<Outcome<Task>> {
+  const { options } = task;
+  const reader = readerOf(task.packKey, task.formulas);
+  if ('script' in task) {
+    const { scriptVerdict } = await import('../prover/interactive/verdict.js');
+    return scriptVerdict(
+      challengeOf({ ...reader.obligation(task.index), sources: task.sources }),
+      task.script,
+      options,
+    );
+  }
   const answers: Answer[] = [];
-  for (const request of requests)
+  for (const request of task.requests)
     answers.push(await answer(request, sequentOf(reader.obligation(request.index)), options));
   return answers;
 }

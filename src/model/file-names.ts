@@ -1,4 +1,4 @@
-export type FileKind = 'xml' | 'eventb' | 'camillex' | 'theory' | 'rodin-output' | 'project';
+export type FileKind = 'xml' | 'eventb' | 'camillex' | 'theory' | 'rodin-output' | 'script' | 'project';
 
 const KINDS = new Map<string, FileKind>([
   ['buc', 'xml'],
@@ -11,6 +11,7 @@ const KINDS = new Map<string, FileKind>([
   ['bpo', 'rodin-output'],
   ['bpr', 'rodin-output'],
   ['bps', 'rodin-output'],
+  ['proofs', 'script'],
 ]);
 
 export interface PathParts {
@@ -36,6 +37,11 @@ export function splitPath(path: string): PathParts {
 
 export function joinPath(folder: string, name: string): string {
   return folder === '' ? name : `${folder}/${name}`;
+}
+
+/** Where a component's proof scripts may be: beside its file, or else at the top of its project. */
+export function scriptPlacesOf(component: string, file: string, project: string): string[] {
+  return [...new Set([splitPath(file).folder, project])].map((folder) => joinPath(folder, `${component}.proofs`));
 }
 
 export function kindOfFile(path: string): FileKind | undefined {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { savedFilesOf } from '../../authoring/project.js';
+import { savedFilesOf, scriptFileOf } from '../../authoring/project.js';
 import { planRemoval } from '../../authoring/remove.js';
 import { carryOut, findComponent, refuseUnlessFolder, say, withFolder } from '../authoring.js';
 import { withExamples } from '../options.js';
@@ -13,5 +13,6 @@ async function remove(name: string, path: string): Promise<void> {
   refuseUnlessFolder(path);
   const { project, definition } = await findComponent(path, name);
   carryOut(path, planRemoval(project, name));
-  for (const saved of savedFilesOf(project, definition)) say(`kept ${join(path, saved)}`);
+  for (const saved of [...savedFilesOf(project, definition), scriptFileOf(project, definition)])
+    if (saved) say(`kept ${join(path, saved)}`);
 }

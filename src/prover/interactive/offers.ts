@@ -1,8 +1,9 @@
 import { bindingsOf, type Formula } from '../../formula/formula.js';
 import { print } from '../../formula/printer.js';
 import type { Fact, Goal } from './goal.js';
+import { spellLabel } from './label.js';
 import { layOut, type Part } from './layout.js';
-import { referenceTo, spellLabel } from './references.js';
+import { referenceTo } from './references.js';
 import { isConditional } from './rewriting.js';
 import { rulesFor } from './rule-steps.js';
 import type { FormulaView, HypothesisView, Offer } from './view.js';

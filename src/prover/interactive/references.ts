@@ -3,21 +3,12 @@ import { didYouMean } from '../../formula/suggestion.js';
 import type { Syntax } from '../../formula/syntax.js';
 import { simplify } from '../trusted/simplify.js';
 import type { Fact, Goal } from './goal.js';
+import { spellLabel } from './label.js';
 import { spelled } from './layout.js';
 import { StepError, refuse } from './step-error.js';
 import { isWritten, parse, typed, type Names } from './terms.js';
 
 // How steps name hypotheses.
-
-export const LABEL = /@(?:`(?:[^`]|``)+`|[^\s`"]+)/;
-
-export function spellLabel(name: string): string {
-  return /[\s`"]/.test(name) ? `@\`${name.replaceAll('`', '``')}\`` : `@${name}`;
-}
-
-export function labelIn(spelling: string): string {
-  return spelling[1] === '`' ? spelling.slice(2, -1).replaceAll('``', '`') : spelling.slice(1);
-}
 
 /** By its label if it has one, else by what it says. */
 export function referenceTo({ label, predicate }: Fact): string {

@@ -34,3 +34,16 @@ function printBranch(steps: Steps): string[] {
   const above = steps[0]!.comments.length;
   return printSteps(steps).map((line, i) => (i < above ? line : i === above ? `- ${line}` : `  ${line}`));
 }
+
+/** In the order of the text. */
+export function allSteps(steps: Steps): ScriptStep[] {
+  return steps.flatMap((step) => [step, ...step.branches.flatMap(allSteps)]);
+}
+
+export function mapSteps(steps: Steps, change: (step: ScriptStep) => Partial<ScriptStep>): Steps {
+  return steps.map((step) => ({
+    ...step,
+    ...change(step),
+    branches: step.branches.map((branch) => mapSteps(branch, change)),
+  }));
+}

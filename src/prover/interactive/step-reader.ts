@@ -6,8 +6,9 @@ import { printFaithfully } from '../../formula/printer.js';
 import { withoutPrivateGlyphs } from '../../formula/private-glyphs.js';
 import type { Syntax } from '../../formula/syntax.js';
 import type { Fact, Goal } from './goal.js';
+import { LABEL, labelIn } from './label.js';
 import type { Instances, Namer } from './logic.js';
-import { LABEL, factLabelled, factSaying, labelIn, referenceTo } from './references.js';
+import { factLabelled, factSaying, referenceTo } from './references.js';
 import { refuse } from './step-error.js';
 import { BLANK, parse, typed, type Names } from './terms.js';
 

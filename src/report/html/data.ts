@@ -89,8 +89,8 @@ export interface CounterexampleData extends Pick<Counterexample, 'values' | 'con
 export interface ProofData {
   readonly stage: string;
   readonly vacuous: boolean;
-  /** Positions in the obligation's chain of hypotheses. */
-  readonly used: readonly number[];
+  /** Positions in the obligation's chain of hypotheses. A review has none. */
+  readonly used?: readonly number[];
   readonly root: StepData;
 }
 

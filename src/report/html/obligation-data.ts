@@ -63,9 +63,13 @@ export class ObligationWriter {
   }
 
   private proof(node: ObligationNode): ProofData | undefined {
+    if (node.manual?.by === 'script' && !node.proof) {
+      const root = this.step(node.scriptVerdict!.outline);
+      return { stage: 'script', vacuous: false, used: node.usedPositions, root };
+    }
     if (!node.proof) return undefined;
     const { stage, vacuous, detail } = node.proof;
-    return { stage, vacuous, used: node.positionsFor(node.proof) ?? [], root: this.step(outlineIn(detail)) };
+    return { stage, vacuous, used: node.usedPositions ?? [], root: this.step(outlineIn(detail)) };
   }
 
   private step({ rule, goal, children }: ProofOutline): StepData {

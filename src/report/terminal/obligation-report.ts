@@ -3,6 +3,7 @@ import { outlineIn } from '../../cache/entries.js';
 import { print } from '../../formula/printer.js';
 import { elementLabel, findElement } from '../../graph/elements.js';
 import type { ObligationNode } from '../../graph/obligation-node.js';
+import { allSteps, printSteps } from '../../prover/interactive/script.js';
 import type { ProofOutline } from '../../prover/verdict.js';
 import { OBLIGATION_MEANINGS, describeCounterexample } from '../wording.js';
 import { paintFor, placeOf, plain, shortened, type Style } from './style.js';
@@ -14,8 +15,9 @@ export function obligationReport(style: Style, node: ObligationNode, { usedOnly 
   const { status, kind } = node.result();
   const sections: [title: string, lines: string[]][] = [
     ['From', node.summary.sources.map((source) => sourceLine(style, node, source))],
-    [node.proof ? 'Hypotheses (● used by the proof)' : 'Hypotheses', hypothesisLines(style, node, usedOnly)],
+    [node.usedPositions ? 'Hypotheses (● used by the proof)' : 'Hypotheses', hypothesisLines(style, node, usedOnly)],
     ['Goal', [plain(print(node.obligation.goal))]],
+    ...scriptSections(style, node),
     ...verdictSections(style, node),
   ];
   const heading = `${style.bold(plain(node.qualifiedName))}: ${paintFor(style, status)(status)}`;
@@ -34,13 +36,28 @@ function sourceLine(style: Style, { component }: ObligationNode, source: Element
 
 function hypothesisLines(style: Style, node: ObligationNode, usedOnly: boolean): string[] {
   const used = new Set(node.usedHypotheses());
-  const links = linksOf(node.obligation.hypotheses).filter((link) => !usedOnly || !node.proof || used.has(link));
+  const links = linksOf(node.obligation.hypotheses).filter(
+    (link) => !usedOnly || !node.usedPositions || used.has(link),
+  );
   const labels = links.map(({ source }) => plain(`${source.component}/${elementLabel(source)}`));
   const width = labels.reduce((widest, { length }) => Math.min(Math.max(widest, length), LABEL_WIDTH_LIMIT), 0);
   return links.map((link, i) => {
     const mark = used.has(link) ? style.green('●') : ' ';
     return `${mark} ${style.dim(labels[i]!.padEnd(width))}  ${plain(print(link.predicate))}`;
   });
+}
+
+function scriptSections(style: Style, { script, scriptVerdict, manual }: ObligationNode): [string, string[]][] {
+  if (!script || !scriptVerdict) return [];
+  const { misfit } = scriptVerdict;
+  const title =
+    manual?.by !== 'script' ? 'Script' : manual.status === 'proved' ? 'Proved by script' : 'Reviewed in a script';
+  const step = misfit && allSteps(script.steps)[misfit.position]!;
+  const warning = step
+    ? [style.yellow(plain(`line ${step.line}, '${step.text}', does not fit: ${misfit.reason}`))]
+    : [];
+  const place = style.dim(placeOf(style, script.locate(script.line)));
+  return [[title, [place, ...printSteps(script.steps).map(plain), ...warning]]];
 }
 
 function verdictSections(style: Style, node: ObligationNode): [string, string[]][] {
@@ -54,6 +71,7 @@ function verdictSections(style: Style, node: ObligationNode): [string, string[]]
       ],
     ];
   }
+  if (manual) return [];
   const result = node.result();
   const counterexample = describeCounterexample(result);
   const values = result.counterexample?.values.map(({ name, value }) => plain(`  ${name} = ${value}`)) ?? [];

@@ -81,7 +81,7 @@ function sourceLine(report: Report, entry: Entry, source: SourceData): HTMLEleme
 /** At first only the hypotheses that matter most: those that the proof used or, without one, the nearest. */
 function sequent(report: Report, entry: Entry): HTMLElement {
   const all = report.hypothesesOf(entry);
-  const used = entry.proof && new Set(entry.proof.used);
+  const used = entry.proof?.used && new Set(entry.proof.used);
   const few = used ? all.filter((_, position) => used.has(position)) : all.slice(-OWN_HYPOTHESES_SHOWN);
   const lines = h('div', 'lines hypotheses');
   const toggle = h('button', { id: 'hypotheses', class: 'link' });

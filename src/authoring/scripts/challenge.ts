@@ -1,0 +1,17 @@
+import { linksOf, sequentOf, type ElementName, type Obligation } from '../../builders/obligations/obligation.js';
+import type { Challenge } from '../../prover/interactive/goal.js';
+
+function pathOf({ component, event, label, kind }: ElementName): string[] {
+  return event === undefined || kind === 'event' ? [component, label] : [component, event, label];
+}
+
+/** At first a proof selects the obligation's own hypotheses, and the invariant that it is about. */
+export function challengeOf(obligation: Pick<Obligation, 'goal' | 'hypotheses' | 'sources'>): Challenge {
+  const sequent = sequentOf(obligation);
+  const paths = linksOf(obligation.hypotheses).map(({ source }) => pathOf(source));
+  const invariants = obligation.sources
+    .filter(({ kind }) => kind === 'invariant')
+    .map((source) => pathOf(source).join('/'));
+  const selected = paths.flatMap((path, i) => (i >= sequent.firstOwn || invariants.includes(path.join('/')) ? i : []));
+  return { sequent, paths, selected };
+}
