@@ -3,6 +3,7 @@ import type { Formula } from '../../formula/formula.js';
 import type { Sequent } from '../../formula/sequent.js';
 import { assumeDefined, type Theorem } from '../kernel.js';
 import { assertions } from './encoding/script.js';
+import { grounder } from './grounding.js';
 import { comparisonsFor } from './lemmas/extensionality.js';
 import { lemmasFor } from './lemmas/instances.js';
 import { relevantHypotheses } from './relevance.js';
@@ -23,16 +24,17 @@ const definedness = new WeakMap<Formula, Theorem>();
 
 /** `whole` is the sequent that the sub-goal came from: only its formulas are known to be well defined. */
 export function queryFor(subGoal: Sequent, whole: Sequent, strategy: Strategy): Query {
-  const { ring, isRich, enumerates } = strategy;
+  const { ring, isRich, enumerates, grounds } = strategy;
   const hypotheses = relevantHypotheses(subGoal, ring, whole.goal);
   const derivations = isRich ? definednessOf(whole, hypotheses) : [];
   const premises = [...hypotheses, ...derivations.map(({ conclusion }) => conclusion)];
   const goal = withWitnesses(subGoal.goal, hypotheses);
-  const context = [...hypotheses, goal];
+  const asserted = grounds ? premises.map(grounder(subGoal, whole)) : premises;
+  const context = [...asserted.slice(0, hypotheses.length), goal];
   const axioms = isRich
     ? [...lemmasFor(context.toReversed(), context, LEMMAS.many), ...comparisonsFor(goal, hypotheses)]
     : lemmasFor([goal], context, LEMMAS.few);
-  const lines = [...preamble(strategy), assertions([...premises, make('not', goal)], axioms, enumerates), CHECK];
+  const lines = [...preamble(strategy), assertions([...asserted, make('not', goal)], axioms, enumerates), CHECK];
   return { script: `${lines.join('\n')}\n`, premises, derivations };
 }
 

@@ -12,6 +12,8 @@ export interface Strategy {
   readonly isRich?: boolean;
   /** Also tries quantifiers on every value at hand. */
   readonly enumerates?: boolean;
+  /** Replaces each `∀` by a few of its instances. */
+  readonly grounds?: boolean;
   readonly solver?: NativeSolver;
 }
 

@@ -11,18 +11,11 @@ import {
   make,
   wholeSet,
 } from '../../formula/construct.js';
-import {
-  equal,
-  identifier,
-  integer,
-  withArgs,
-  type Binder,
-  type Formula,
-  type Identifier,
-} from '../../formula/formula.js';
+import { equal, identifier, withArgs, type Binder, type Formula, type Identifier } from '../../formula/formula.js';
 import { freeIdentifiers } from '../../formula/identifiers.js';
 import { bind, exists, instantiate, substitute } from '../../formula/substitution.js';
 import { elementType, type Type } from '../../formula/type.js';
+import { boundedSet } from './encoding/bounds.js';
 
 const MOST_GUESSES = 10;
 
@@ -67,6 +60,8 @@ class Guesser {
   }
 
   private instances(goal: Binder): Formula[] {
+    const bounded = boundedSet(goal);
+    if (bounded) return instantiate(goal, [make(bounded.extreme, bounded.set)]);
     const variables = goal.bindings.map(({ type }) => this.fresh(type));
     const body = instantiate(goal, variables)[0]!;
     const conjuncts = conjunctsOf(body);
@@ -88,11 +83,6 @@ class Guesser {
     const { type } = variable;
     const isUsable = (value: Formula): boolean =>
       value.reach === 0 && value.type === type && !variables.some(({ name }) => freeIdentifiers(value).has(name));
-    if (type.kind === 'integer')
-      return conjuncts
-        .flatMap((one) => boundsIn(one))
-        .filter(isUsable)
-        .map((value) => ({ value }));
     if (type.kind !== 'set') return [];
     const isDefinition = ({ op, args }: Formula): boolean =>
       op === 'equal' && args.some((side, i) => equal(side, variable) && isUsable(args[1 - i]!));
@@ -147,15 +137,6 @@ class Guesser {
     }
     return undefined;
   }
-}
-
-/** Candidates for `b` in `∀x·x ∈ S ⇒ b ≤ x`, which gives the solver no term to match. */
-function boundsIn(conjunct: Formula): Formula[] {
-  const [guard, claim] = conjunct.op === 'forall' && conjunct.args[0]!.op === 'implies' ? conjunct.args[0]!.args : [];
-  const set = guard?.op === 'in' && guard.args[0]!.type.kind === 'integer' ? guard.args[1]! : undefined;
-  if (!set || set.reach > 0 || (claim!.op !== 'lessEqual' && claim!.op !== 'greaterEqual')) return [];
-  const isLower = (claim!.op === 'lessEqual') === (claim!.args[1]!.op === 'bound');
-  return [make(isLower ? 'min' : 'max', set), integer(0)];
 }
 
 function partsOfType(formula: Formula, type: Type): Formula[] {

@@ -43,7 +43,7 @@ function simplified(term: Term): Term {
     case 'exists':
       return existential(term.binds!, simplified(a));
     case 'twoWays': {
-      const other = b.head === '=' ? builtIn(IDENTICAL, BOOL, b.args.map(withinAtom)) : b;
+      const other = b.head === '=' ? builtIn(IDENTICAL, BOOL, b.args.map(withinAtom)) : withinAtom(b);
       return isNegated ? and([simplified(not(a)), not(other)]) : and([simplified(a), other]);
     }
     case '=':

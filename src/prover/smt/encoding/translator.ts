@@ -3,6 +3,7 @@ import type { Binder, Formula } from '../../../formula/formula.js';
 import { elementType, type Type } from '../../../formula/type.js';
 import { application } from './application.js';
 import { arithmetic } from './arithmetic.js';
+import { boundedSet } from './bounds.js';
 import { Definitions } from './definitions.js';
 import { inFamily, isFamily } from './families.js';
 import { membership } from './membership.js';
@@ -73,7 +74,12 @@ export class Translator {
       case 'forall':
       case 'exists': {
         const { variables, inner } = this.enter(formula, scope);
-        return (formula.op === 'forall' ? forall : exists)(variables, this.predicate(a, inner));
+        const term = (formula.op === 'forall' ? forall : exists)(variables, this.predicate(a, inner));
+        // Nothing in such a formula can trigger it, so two of them are matched by a name.
+        const bounded = boundedSet(formula);
+        return bounded
+          ? twoWays(term, onSet(`bounds.${bounded.extreme}`, [BOOL], this.single(bounded.set, scope))[0]!)
+          : term;
       }
       case 'notEqual':
       case 'notIn':

@@ -79,6 +79,11 @@ const CARDINALITY = [
     'card(r[A])',
     `finite(A) ∧ ${FUNCTIONAL} ⇒ card(r[A]) ≤ card(A) ∧ (A ⊆ dom(r) ∧ ${INJECTIVE} ⇒ card(r[A]) = card(A))`,
   ),
+  lemma(
+    'card of one change',
+    'card(r <+ {d ↦ e})',
+    'finite(r) ⇒ finite(r <+ {d ↦ e}) ∧ card(r <+ {d ↦ e}) ≤ card(r) + 1',
+  ),
   lemma('card of override', 'card(r <+ s)', 'finite(r) ∧ finite(s) ⇒ card(r <+ s) = card(dom(s) ⩤ r) + card(s)'),
   lemma(
     'card without a source',
