@@ -5,9 +5,11 @@ import type { ProverOptions } from '../prove.js';
 import { automaticProver, type AutomaticProver } from './automatic.js';
 import { rootGoal, selectedFacts, type Challenge, type Goal } from './goal.js';
 import { claimView, hypothesisView } from './offers.js';
+import { referenceTo } from './references.js';
 import { replay } from './replay.js';
 import type { Script } from './script.js';
 import { StepError, refuse } from './step-error.js';
+import { StepReader } from './step-reader.js';
 import { certified, nodesOf, reviewAt, scriptOf, statusOf, takeStep, type ProofNode } from './tree.js';
 import type { HypothesisView, NodeStatus, NodeView, SessionView } from './view.js';
 
@@ -62,6 +64,11 @@ export class ProofSession {
   /** The names that a formula may use at the current node. */
   get names(): string[] {
     return [...this.state.current.goal.scope.keys()];
+  }
+
+  /** The labels of the hypotheses at the current node, each with its `@`. */
+  get labels(): string[] {
+    return this.state.current.goal.facts.flatMap((fact) => (fact.label ? referenceTo(fact) : []));
   }
 
   script(): Script {
@@ -140,6 +147,12 @@ export class ProofSession {
         return texts.some((one) => spellings.some((spelling) => one.includes(spelling)));
       })
       .map((fact) => hypothesisView(goal, fact));
+  }
+
+  /** The hypothesis that a step would mean by this reference. */
+  hypothesis(reference: string): HypothesisView {
+    const { goal } = this.state.current;
+    return hypothesisView(goal, new StepReader(reference, goal, undefined).hypothesis());
   }
 
   view(): SessionView {

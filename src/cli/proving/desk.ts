@@ -1,0 +1,117 @@
+import { challengeOf } from '../../authoring/scripts/challenge.js';
+import type { NamedScript } from '../../authoring/scripts/script-file.js';
+import { refuseIfUnread } from '../../authoring/project.js';
+import type { ObligationNode } from '../../graph/obligation-node.js';
+import { saveScript } from '../../graph/save-script.js';
+import { ProofSession } from '../../prover/interactive/session.js';
+import { refuse } from '../../prover/interactive/step-error.js';
+import { plain } from '../../report/terminal/style.js';
+import type { Session } from '../session.js';
+
+/** An obligation that has been opened. */
+export interface Draft {
+  readonly node: ObligationNode;
+  readonly proof: ProofSession;
+  /** The script in the file that saving will replace. */
+  basis: NamedScript | undefined;
+}
+
+/** The obligations of a terminal session. Moving to another keeps the work on the last. */
+export class Desk {
+  private readonly drafts = new Map<string, Draft>();
+  private latest: Draft | undefined;
+  private agenda: readonly ObligationNode[] | undefined;
+
+  private constructor(
+    readonly session: Session,
+    private readonly postTactic: boolean,
+  ) {}
+
+  /** Opens the obligation that is wanted, or else the first that needs work, if there is one. */
+  static async open(session: Session, wanted: string | undefined, postTactic: boolean): Promise<Desk | undefined> {
+    const desk = new Desk(session, postTactic);
+    return (await desk.find(wanted)) ? desk : undefined;
+  }
+
+  get current(): Draft {
+    return this.latest!;
+  }
+
+  get unsaved(): Draft[] {
+    return [...this.drafts.values()].filter(({ proof }) => proof.isModified);
+  }
+
+  /** The names that completion can offer without a build. */
+  get knownNames(): string[] {
+    return [...new Set([...this.drafts.keys(), ...(this.agenda ?? []).map(({ qualifiedName }) => qualifiedName)])];
+  }
+
+  draftOf({ qualifiedName }: ObligationNode): Draft | undefined {
+    return this.drafts.get(qualifiedName);
+  }
+
+  /** One obligation opens without waiting for the automatic prover, even if that would prove it. */
+  async find(wanted: string | undefined): Promise<boolean> {
+    const only = wanted === undefined ? [] : [wanted];
+    const matching = await this.obligations('generate', only);
+    const isSingle = wanted !== undefined && matching.length === 1;
+    if (!isSingle) this.agenda = (await this.obligations('prove', only)).filter(needsWork);
+    const [first] = isSingle ? matching : this.agenda!;
+    if (first) await this.turnTo(first);
+    return first !== undefined;
+  }
+
+  /** The obligations that needed work when the project was built. */
+  async list(): Promise<readonly ObligationNode[]> {
+    return (this.agenda ??= (await this.obligations('prove', [])).filter(needsWork));
+  }
+
+  async move(direction: 'next' | 'previous'): Promise<void> {
+    const all = direction === 'next' ? await this.list() : (await this.list()).toReversed();
+    const at = all.findIndex((node) => this.draftOf(node) === this.latest);
+    const others = [...all.slice(at + 1), ...all.slice(0, Math.max(at, 0))];
+    const found = others.find((node) => this.draftOf(node)?.proof.status !== 'proved');
+    await this.turnTo(found ?? refuse('no other obligation is left to prove'));
+  }
+
+  save(draft: Draft): void {
+    const { workspace, style, write } = this.session;
+    const { path, script, setAside } = saveScript(workspace, draft.node, draft.proof.script(), draft.basis);
+    const [name, file] = [plain(draft.node.summary.name), plain(style.path(path))];
+    if (setAside) write(`Another script had that name. It is kept as ${plain(setAside)}.\n`);
+    if (script) write(`Saved ${name} in ${file}.\n`);
+    else write(draft.basis ? `Took the script for ${name} out of ${file}.\n` : 'There are no steps to save.\n');
+    draft.basis = script;
+    draft.proof.markSaved();
+  }
+
+  private async turnTo(node: ObligationNode): Promise<void> {
+    const { postTactic, clipboard } = this.latest?.proof ?? { postTactic: this.postTactic, clipboard: undefined };
+    const options = { script: node.script, postTactic, solvers: this.session.workspace.settings.solvers };
+    this.latest = this.draftOf(node) ?? {
+      node,
+      basis: node.script,
+      proof: await ProofSession.open(challengeOf(node.obligation), options),
+    };
+    this.latest.proof.postTactic = postTactic;
+    this.latest.proof.clipboard = clipboard;
+    this.drafts.set(node.qualifiedName, this.latest);
+  }
+
+  private async obligations(upTo: 'generate' | 'prove', only: string[]): Promise<ObligationNode[]> {
+    const { engine, workspace, onProgress, write } = this.session;
+    const { components, result } = await engine.inspect(workspace.source, { upTo, only, onProgress });
+    write('');
+    // Work could not be saved into a file that cannot be read, and a broken model may have lost obligations.
+    refuseIfUnread(
+      result.problems.filter(({ file }) => components.some(({ name }) => file.endsWith(`${name}.proofs`))),
+    );
+    const nodes = components.flatMap(({ obligations }) => obligations);
+    if (upTo === 'prove' && !nodes.some(needsWork)) refuseIfUnread(result.problems);
+    return nodes;
+  }
+}
+
+function needsWork(node: ObligationNode): boolean {
+  return node.result().status !== 'proved' || (!node.proof && node.scriptVerdict?.misfit !== undefined);
+}
