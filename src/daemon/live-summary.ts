@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import { isClosed, noWork, type BuildResult } from '../graph/result.js';
 import type { Severity } from '../model/problem.js';
 import { buildReport, componentLines, shortfallLines, summaryLines } from '../report/terminal/build-report.js';
@@ -7,11 +8,7 @@ import { counted } from '../report/wording.js';
 import type { Snapshot } from './protocol.js';
 import type { View } from './view.js';
 
-const HOME = '\x1b[H';
-const CLEAR_LINE_END = '\x1b[K';
-const CLEAR_BELOW = '\x1b[J';
-/** Lines are cut at the edge while wrapping is off, so that each takes one row. */
-const [WRAP_OFF, WRAP_ON] = ['\x1b[?7l', '\x1b[?7h'];
+const CLEAR_SCREEN = '\x1b[H\x1b[J';
 const [OWN_SCREEN, USUAL_SCREEN] = ['\x1b[?1049h', '\x1b[?1049l'];
 
 /** Shows a view's builds as they go: redrawn in place on a terminal, one after another in a log. */
@@ -22,7 +19,7 @@ export function showLive(view: View, output: NodeJS.WriteStream, style: Style, h
   }
   const draw = (): void => {
     const lines = screenLines({ ...style, columns: output.columns || style.columns }, view, heading, output.rows || 24);
-    output.write(`${HOME}${WRAP_OFF}${lines.map((line) => CLEAR_LINE_END + line).join('\n')}${WRAP_ON}${CLEAR_BELOW}`);
+    output.write(CLEAR_SCREEN + lines.join('\n'));
   };
   const restore = (): void => void output.write(USUAL_SCREEN);
   output.write(OWN_SCREEN);
@@ -63,9 +60,13 @@ function logger(view: View, output: NodeJS.WriteStream, style: Style): () => voi
 /** The heading, what matters most as far as there is room, and how the build stands. */
 function screenLines(style: Style, { snapshot, result }: View, heading: readonly string[], rows: number): string[] {
   const [body, footer] = bodyAndFooter(style, snapshot, result);
-  const room = Math.max(rows - heading.length - footer.length - 2, 1);
-  const more = style.dim(`… ${counted(body.length - room + 1, 'more line')}; "rodin-build status" prints them all`);
-  const shown = body.length > room ? [...body.slice(0, room - 1), more] : body;
+  const rowsOf = (lines: readonly string[]): number =>
+    lines.reduce((sum, line) => sum + (Math.ceil(stripVTControlCharacters(line).length / style.columns) || 1), 0);
+  const more = (count: number): string =>
+    style.dim(`… ${counted(count, 'more line')}; "rodin-build status" prints them all`);
+  let room = rows - rowsOf([...heading, '', more(body.length), '', ...footer]);
+  const fitting = body.findIndex((line) => (room -= rowsOf([line])) < 0);
+  const shown = fitting < 0 ? body : [...body.slice(0, fitting), more(body.length - fitting)];
   return [...heading, '', ...shown, ...(shown.length > 0 ? [''] : []), ...footer];
 }
 

@@ -17,7 +17,8 @@ export class WorkerFailure extends Error {}
 /** Runs tasks on worker threads, which start when first needed. One that is stuck or dies is replaced. */
 export class ProverPool {
   private piscina: Workers | undefined;
-  private readonly waiting: (() => void)[] = [];
+  /** A queue for each build, known by its signal. They take turns, so that a long build holds up no short one. */
+  private readonly waiting = new Map<AbortSignal | undefined, (() => void)[]>();
   private running = 0;
   private closed = false;
 
@@ -32,21 +33,34 @@ export class ProverPool {
   async run<Kind extends Task>(task: Kind, signal?: AbortSignal): Promise<Outcome<Kind>> {
     // Tasks queue here, not in piscina, so that a deadline counts from the start of the work.
     if (this.running < this.options.jobs) this.running++;
-    else await new Promise<void>((resolve) => this.waiting.push(resolve));
+    else await this.turn(signal);
     try {
       signal?.throwIfAborted();
       if (this.closed) throw new Error('The prover pool is closed');
       return (await this.runNow(task)) as Outcome<Kind>;
     } finally {
-      const next = this.waiting.shift();
-      if (next) next();
-      else this.running--;
+      this.passTurn();
     }
   }
 
   async close(): Promise<void> {
     this.closed = true;
     await this.piscina?.destroy();
+  }
+
+  private turn(signal: AbortSignal | undefined): Promise<void> {
+    const queue = this.waiting.get(signal) ?? [];
+    this.waiting.set(signal, queue);
+    return new Promise((resolve) => queue.push(resolve));
+  }
+
+  private passTurn(): void {
+    const [first] = this.waiting;
+    if (!first) return void this.running--;
+    const [signal, queue] = first;
+    this.waiting.delete(signal);
+    queue.shift()!();
+    if (queue.length > 0) this.waiting.set(signal, queue);
   }
 
   private async runNow(task: Task): Promise<Outcome<Task>> {

@@ -47,10 +47,11 @@ export class Run {
     await this.announce('checked');
     if (this.upTo !== 'check') await this.generate();
     this.steps.saveHistory();
+    // Not at the end, which a build never reaches while someone keeps typing.
+    this.means.targets.age();
     await this.announce('generated');
     if (this.upTo === 'prove') await this.prove();
     this.reportCacheFailures();
-    this.means.targets.age();
 
     const { components, isRepeatable } = this;
     const proved = this.upTo === 'prove' ? components.flatMap(({ obligations }) => obligations) : [];

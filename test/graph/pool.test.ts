@@ -64,3 +64,21 @@ test('a stuck worker is replaced', async (t) => {
   options.deadlineMs = 120_000;
   assert.deepEqual(await pool.run({ spin: false }), ['done']);
 });
+
+test('builds take turns, and one that is cancelled gives up its turns', async (t) => {
+  const folder = tempFolder({ 'worker.mjs': 'export default ({ name }) => name;' });
+  const pool = new ProverPool({
+    jobs: 1,
+    deadlineMs: 120_000,
+    workerUrl: pathToFileURL(join(folder, 'worker.mjs')).href,
+  });
+  t.after(() => pool.close());
+  const builds = { a: new AbortController(), b: new AbortController(), c: new AbortController() };
+  const order = [];
+  const runs = 'a1 a2 a3 a4 b1 b2 c1 c2'
+    .split(' ')
+    .map(async (name) => order.push(await pool.run({ name }, builds[name[0]].signal)));
+  builds.b.abort();
+  await Promise.allSettled(runs);
+  assert.equal(order.join(' '), 'a1 a2 c1 a3 c2 a4');
+});

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { DiagnosticSeverity, type Diagnostic } from 'vscode-languageserver';
 import { withoutPrivateGlyphs } from '../../formula/private-glyphs.js';
 import { isClosed, qualifiedName, type ObligationResult } from '../../graph/result.js';
@@ -36,7 +37,7 @@ export class Diagnostics {
     );
     if (phase !== 'generating') this.verdicts = this.verdictsIn(snapshot);
     // The verdicts are a moment away. Only new problems are worth a flicker.
-    else if (JSON.stringify([...before]) === JSON.stringify([...this.problems])) return undefined;
+    else if (isDeepStrictEqual(before, this.problems)) return undefined;
     else this.verdicts = new Map();
     const files = new Set([...this.problems.keys(), ...this.verdicts.keys()]);
     const of = (file: string): Diagnostic[] => [...(this.problems.get(file) ?? []), ...(this.verdicts.get(file) ?? [])];
@@ -59,22 +60,20 @@ export class Diagnostics {
   }
 
   private obligationDiagnostic(obligation: ObligationResult): Diagnostic {
-    const { name, kind, status, location, goal, sources = [] } = obligation;
-    // A broken invariant is marked rather than the event that breaks it, which is related to it.
-    const marked = kind === 'INV' && sources[1]?.location.file === location.file ? sources[1] : sources[0];
+    const { name, status, location, goal, sources = [] } = obligation;
     const counterexample = describeCounterexample(obligation);
     const lines = [
       `${name} is ${status}${counterexample ? `: ${counterexample}` : ''}`,
       ...(goal ? [`⊢ ${shortened(goal, GOAL_LENGTH)}`] : []),
     ];
     return {
-      range: rangeOf(marked?.location ?? location),
+      range: rangeOf(location),
       severity: SEVERITIES[status === 'refuted' ? 'error' : 'warning'],
       code: status,
       source: SOURCE,
       message: withoutPrivateGlyphs(lines.join('\n')),
       relatedInformation: sources
-        .filter((source) => source !== marked)
+        .filter((source) => !isDeepStrictEqual(source.location, location))
         .map(({ label, location: at }) => ({
           message: label,
           location: { uri: this.uriOf(at.file), range: rangeOf(at) },
