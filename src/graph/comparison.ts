@@ -117,6 +117,11 @@ function pairProblems(
     (problem, isBefore) => [gist(problem, isBefore), fileOf(problem, isBefore), problem.element],
     // The same faulty formula under another label.
     (problem, isBefore) => problem.formula && [gist(problem, isBefore), formulaOf(problem)],
+    // A part of an event that was renamed.
+    (problem, isBefore) =>
+      !problem.formula && problem.element?.includes('/')
+        ? [gist(problem, isBefore), fileOf(problem, isBefore), problem.element.split('/').at(-1)]
+        : undefined,
     // A file too damaged to show a component, in another folder.
     (problem, isBefore) => [gist(problem, isBefore), problem.file.split('/').at(-1), problem.element],
   ]);

@@ -67,6 +67,7 @@ const CASES = [
   ['an old one, if strict', OLD, OLD, ['strict m/up/small/INV'], { policy: 'strict' }],
   ['an error that moved', FAULTY, [`\n\n${context('@first k < 5\n@a k > ghost')}`], []],
   ['an error in a renamed axiom of a renamed context', FAULTY, [{ 'd.eventb': context('@b k > ghost', 'd') }], []],
+  ['an error in a renamed event', [machine('event e any p end')], [machine('event f any p end')], []],
   ['an error in an axiom that was edited', FAULTY, [context('@a k ≥ ghost')], []],
   ['another axiom that an old error hides', FAULTY, [context('@b k > ghost @a k > ghost')], ['incomplete c']],
   ['another error in the same axiom', FAULTY, [context('@a k > phantom')], ['error a']],
