@@ -23,7 +23,12 @@ for (const name of existsSync('dist') ? readdirSync('dist') : []) {
 }
 
 await build({
-  entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts', worker: 'src/graph/worker.ts' },
+  entryPoints: {
+    cli: 'src/cli/main.ts',
+    index: 'src/index.ts',
+    worker: 'src/graph/worker.ts',
+    'session-worker': 'src/daemon/proving/worker.ts',
+  },
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,

@@ -4,6 +4,7 @@ import type { BuildResult, ComponentResult, ObligationResult, PlacedElement } fr
 import type { Problem } from '../model/problem.js';
 import type { ProofOutline, RemainingGoal } from '../prover/verdict.js';
 import type { ReportData } from '../report/html/data.js';
+import type { ProofAction, ProofState, ProofTarget } from '../report/html/proving-data.js';
 
 export const PROTOCOL_VERSION = 1;
 
@@ -64,11 +65,14 @@ export interface Methods {
   subscribe(params: object): void;
   status(params: object): BuildResult;
   obligation(params: { component: string; name: string }): ObligationDetail;
-  /** For the live page alone, so its shape may change with any release. */
-  report(params: object): ReportData;
   retry(params: object): void;
   buffer(params: { file: string; text: string | null }): void;
   stop(params: object): void;
+  // These are for the live page alone, so their shapes may change with any release.
+  report(params: object): ReportData;
+  prove(params: ProofTarget): ProofState;
+  proofAction(params: ProofTarget & ProofAction & { revision: number }): ProofState;
+  interrupt(params: object): void;
 }
 
 export type Method = keyof Methods;

@@ -1,7 +1,9 @@
 import { isProjectFile } from '../model/projects.js';
+import type { ProofTarget } from '../report/html/proving-data.js';
 import { ProtocolError } from './failure.js';
 import { findObligation, obligationDetail } from './obligation-detail.js';
 import type { Method, ParamsOf, ResultOf } from './protocol.js';
+import { actionIn } from './proving/parameters.js';
 import type { Session } from './session.js';
 
 /** Parameters as they arrive, before anything has checked them. */
@@ -17,7 +19,7 @@ const HANDLERS: Handlers = {
   subscribe: (session) => session.subscribe(),
   status: async ({ workbench }) => (await workbench.freshBuild()).build.result,
   obligation: async ({ view }, params) => {
-    const [component, name] = [textIn(params, 'component'), textIn(params, 'name')];
+    const { component, name } = targetIn(params);
     return obligationDetail(findObligation((await view.finished()).build, component, name));
   },
   report: async ({ view }) => {
@@ -25,6 +27,10 @@ const HANDLERS: Handlers = {
     const { build, workspace } = await view.finished();
     return reportData(build, workspace);
   },
+  prove: async (session, params) => (await session.desk()).open(targetIn(params)),
+  proofAction: async (session, params) =>
+    (await session.desk()).act(targetIn(params), params.revision, actionIn(params)),
+  interrupt: async (session) => (await session.desk()).interrupt(),
   retry: ({ view }) => view.rebuild({ retry: true }),
   buffer: (session, params) => session.setBuffer(fileIn(params), params.text === null ? null : textIn(params, 'text')),
   stop: (session) => session.stopDaemon(),
@@ -39,6 +45,10 @@ function textIn<Params>(params: Params, name: keyof Params & string): string {
   const value = params[name];
   if (typeof value !== 'string') throw new ProtocolError(`the parameter ${name} must be a string`);
   return value;
+}
+
+function targetIn(params: { component?: unknown; name?: unknown }): ProofTarget {
+  return { component: textIn(params, 'component'), name: textIn(params, 'name') };
 }
 
 function fileIn(params: { file?: unknown }): string {

@@ -1,6 +1,7 @@
 import { UserError } from '../model/user-error.js';
 import { changeBetween } from './changes.js';
 import type { Change, Snapshot } from './protocol.js';
+import type { ProofDesk } from './proving/desk.js';
 import type { View } from './view.js';
 import type { Workbench } from './workbench.js';
 
@@ -14,11 +15,12 @@ export interface Peer {
   stopDaemon(): void;
 }
 
-/** What the daemon keeps for one client. Its unsaved buffers are its own, and go when it does. */
+/** What the daemon keeps for one client. Its unsaved buffers and proofs are its own, and go when it does. */
 export class Session {
   /** The workbench's saved view, unless the client has buffers. */
   view: View;
   private told: Snapshot | undefined;
+  private proofs: Promise<ProofDesk> | undefined;
   private isBusy = false;
   private unsubscribe: (() => void) | undefined;
 
@@ -52,11 +54,16 @@ export class Session {
     if (view !== this.view) this.turnTo(view);
   }
 
+  desk(): Promise<ProofDesk> {
+    return (this.proofs ??= import('./proving/desk.js').then(({ ProofDesk }) => new ProofDesk(this.workbench)));
+  }
+
   stopDaemon(): void {
     this.peer.stopDaemon();
   }
 
   close(): void {
+    this.proofs?.then((desk) => desk.close()).catch(() => undefined);
     this.unsubscribe?.();
     this.unsubscribe = undefined;
     this.turnTo(this.workbench.saved);

@@ -29,9 +29,9 @@ export interface Saved {
  */
 export function saveScript(
   { root, isZip }: Workspace,
-  { component, summary, set, script: found }: ObligationNode,
+  { component, summary, set }: ObligationNode,
   proof: Script,
-  basis: NamedScript | undefined = found,
+  basis: NamedScript | undefined,
 ): Saved {
   if (isZip) throw new UserError('a proof cannot be saved in a zip', 'unpack it, or use rodin-build import');
   if (!isFileName(component.name)) throw new UserError(`no file can have the name ${component.name}`);

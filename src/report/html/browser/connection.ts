@@ -17,6 +17,11 @@ type Message =
   | { readonly event: 'hello' }
   | { readonly event?: undefined; readonly id: number; readonly result?: unknown; readonly error?: Failure };
 
+/** A report in a file holds its data, and has no daemon. */
+export const IS_LIVE = document.getElementById('data') === null;
+
+const CLOSED: Failure = { message: 'the daemon has stopped' };
+
 export interface Listener {
   onChange(state: BuildState): void;
   onClose(): void;
@@ -29,8 +34,11 @@ export class Connection {
   private lastId = 0;
 
   constructor(listener: Listener) {
-    this.socket.addEventListener('open', () => void this.request('subscribe'));
-    this.socket.addEventListener('close', () => listener.onClose());
+    this.socket.addEventListener('open', () => void this.request('subscribe').catch(() => undefined));
+    this.socket.addEventListener('close', () => {
+      listener.onClose();
+      for (const settle of this.waiting.values()) settle(undefined, CLOSED);
+    });
     this.socket.addEventListener('message', ({ data }: MessageEvent<string>) => {
       const message = JSON.parse(data) as Message;
       if (message.event === 'change') listener.onChange(message);
@@ -40,8 +48,17 @@ export class Connection {
     });
   }
 
+  get isOpen(): boolean {
+    return this.socket.readyState === WebSocket.OPEN;
+  }
+
+  whenClosed(listener: () => void): void {
+    this.socket.addEventListener('close', listener);
+  }
+
   /** Rejects with a `Failure` if the daemon refuses. */
   request<Result>(method: string, params: object = {}): Promise<Result> {
+    if (!this.isOpen) return Promise.reject(CLOSED);
     const id = ++this.lastId;
     this.socket.send(JSON.stringify({ id, method, params }));
     return new Promise((resolve, reject) => {

@@ -1,3 +1,4 @@
+import { IS_LIVE } from './connection.js';
 import { h } from './dom.js';
 
 const SHORTCUTS = [
@@ -9,9 +10,22 @@ const SHORTCUTS = [
   ['?', 'Show these keys'],
 ] as const;
 
+const PROVING_SHORTCUTS = [
+  ['o', 'Open the obligation to prove it'],
+  ['a  l  i', 'Automatic prover, lasso, type a step'],
+  ['n  p  r', 'Next, previous or reviewed goal'],
+  [']  [', 'Next or previous unproved obligation'],
+  ['u  b  x', 'Undo, go back, prune'],
+  ['c  v  s', 'Copy, paste, save'],
+  ['Esc', 'Leave an input or a menu'],
+] as const;
+
 export function keysDialog(): HTMLDialogElement {
   const close = h('button', 'button', 'Close');
-  const rows = SHORTCUTS.map(([keys, meaning]) => [h('dt', '', h('kbd', '', keys)), h('dd', '', meaning)]);
+  const rows = [...SHORTCUTS, ...(IS_LIVE ? PROVING_SHORTCUTS : [])].map(([keys, meaning]) => [
+    h('dt', '', h('kbd', '', keys)),
+    h('dd', '', meaning),
+  ]);
   const dialog = h('dialog', { id: 'keys', 'aria-label': 'Keys' }, h('h2', '', 'Keys'), h('dl', 'facts', rows), close);
   close.addEventListener('click', () => dialog.close());
   return dialog;
@@ -21,7 +35,7 @@ export function keysDialog(): HTMLDialogElement {
 export function handleKey(event: KeyboardEvent): void {
   if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;
   const target = event.target as HTMLElement;
-  const isTyping = target.matches('input, select, textarea');
+  const isTyping = target.matches('input:not([type=checkbox]), select, textarea');
   const action = isTyping ? whileTyping(event.key, target) : otherwise(event.key, target);
   if (!action) return;
   event.preventDefault();
@@ -31,6 +45,7 @@ export function handleKey(event: KeyboardEvent): void {
 type Action = (() => void) | undefined;
 
 function whileTyping(key: string, field: HTMLElement): Action {
+  if (key === 'Escape' && field.matches('.field')) return () => field.blur();
   return field.id === 'search' && (key === 'ArrowDown' || key === 'Enter') ? () => choose(steps()[0]) : undefined;
 }
 
@@ -41,6 +56,8 @@ function otherwise(key: string, target: HTMLElement): Action {
   if (key === 'k' || (isInList && key === 'ArrowUp')) return () => step(-1);
   if (key === 't') return () => document.getElementById('theme')?.click();
   if (key === '?') return () => document.getElementById('help')?.click();
+  const keyed = document.querySelector<HTMLElement>(`[data-key="${CSS.escape(key)}"]`);
+  if (keyed && !target.closest('dialog')) return () => (keyed.matches('input') ? keyed.focus() : keyed.click());
   return key === '/' ? focusSearch : undefined;
 }
 

@@ -7,6 +7,7 @@ import { matrixView } from './views/matrix.js';
 import { modelView } from './views/model.js';
 import { overviewView } from './views/overview.js';
 import { problemsView } from './views/problems.js';
+import { provingView } from './views/proving.js';
 
 const shell = new Shell([overviewView, explorerView, modelView, matrixView, problemsView, changesView]);
 const packed = document.getElementById('data')?.textContent;
@@ -17,7 +18,7 @@ if (packed) {
     () => shell.fail('The report cannot be read. Either the file is damaged, or this browser is too old.'),
   );
 } else {
-  goLive(shell);
+  shell.add(provingView(goLive(shell)));
 }
 
 async function unpack(base64: string): Promise<ReportData> {

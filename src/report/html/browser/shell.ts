@@ -16,7 +16,10 @@ export class Shell {
   private report: Report | undefined;
   private shown: { readonly view: View; readonly screen: Screen } | undefined;
 
-  constructor(private readonly views: readonly View[]) {
+  private readonly views: View[];
+
+  constructor(views: readonly View[]) {
+    this.views = [...views];
     const keys = keysDialog();
     const halfDisc = svg('path', { d: 'M8 1a7 7 0 1 0 0 14A7 7 0 0 0 8 1zm0 1.4v11.2A5.6 5.6 0 0 1 8 2.4z' });
     const buttons = [
@@ -26,6 +29,10 @@ export class Shell {
     document.body.append(h('header', 'top', this.brand, this.tabs, this.status, buttons), this.main, keys);
     addEventListener('hashchange', () => this.navigate());
     addEventListener('keydown', handleKey);
+  }
+
+  add(view: View): void {
+    this.views.push(view);
   }
 
   /** Shows a report. If it replaces another, the reader stays where they were. */
@@ -90,7 +97,7 @@ function switchTheme(): void {
 }
 
 /** Carries scroll positions and the focus over to the elements that have the same id or link afterwards. */
-function keepingPlace(redraw: () => void): void {
+export function keepingPlace(redraw: () => void): void {
   const offsets = [...document.querySelectorAll('main [id]')].map(
     (pane) => [pane.id, pane.scrollLeft, pane.scrollTop] as const,
   );
@@ -105,5 +112,5 @@ function keepingPlace(redraw: () => void): void {
   const twin = document.getElementById(region);
   const successor = href ? twin?.querySelector<HTMLElement>(`[href="${CSS.escape(href)}"]`) : twin;
   successor?.focus({ preventScroll: true });
-  if (successor instanceof HTMLInputElement) successor.setSelectionRange(caret, caret);
+  if (successor instanceof HTMLInputElement && caret !== null) successor.setSelectionRange(caret, caret);
 }

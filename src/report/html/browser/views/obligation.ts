@@ -2,6 +2,7 @@ import type { RemainingGoal } from '../../../../prover/verdict.js';
 import type { VerdictMark } from '../../../marks.js';
 import { OBLIGATION_MEANINGS, counted } from '../../../wording.js';
 import type { CounterexampleData, HypothesisData, SourceData, StepData } from '../../data.js';
+import { IS_LIVE } from '../connection.js';
 import { h, setChildren, type Child } from '../dom.js';
 import { formula, goal } from '../formula.js';
 import { incompleteNotice, notice } from '../parts.js';
@@ -36,7 +37,14 @@ export function obligationDetail(report: Report, entry: Entry): Child {
         h('a', { href: hrefOf('model', component.name) }, component.name),
         ` · ${component.file}:${line}`,
       ),
-      h('div', 'title', h('h1', 'name', name), pill(mark)),
+      h(
+        'div',
+        'title',
+        h('h1', 'name', name),
+        pill(mark),
+        IS_LIVE &&
+          h('a', { class: 'button prove', 'data-key': 'o', href: hrefOf('prove', entry.qualifiedName) }, 'Prove'),
+      ),
       h('p', '', h('span', 'quiet', 'To show: '), OBLIGATION_MEANINGS[kind]),
     ),
     incompleteNotice(component),

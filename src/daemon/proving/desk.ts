@@ -1,0 +1,99 @@
+import type { ObligationNode } from '../../graph/obligation-node.js';
+import { UserError } from '../../model/user-error.js';
+import type { Script } from '../../prover/interactive/script.js';
+import type { ProofAction, ProofState, ProofTarget } from '../../report/html/proving-data.js';
+import { findObligation } from '../obligation-detail.js';
+import type { FinishedBuild } from '../view.js';
+import type { Workbench } from '../workbench.js';
+import { Draft } from './draft.js';
+import { SessionThread } from './thread.js';
+
+const EDITS: readonly ProofAction['action'][] = ['step', 'undo', 'prune', 'backtrack', 'paste'];
+
+/** The proofs that one client has open. Its requests take effect one at a time; only `open` waits for a build. */
+export class ProofDesk {
+  private readonly thread = new SessionThread();
+  private readonly drafts = new Map<string, Draft>();
+  private queue: Promise<unknown> = Promise.resolve();
+  private clipboard: Script | undefined;
+  private postTactic = true;
+  private search: string | null = null;
+
+  constructor(private readonly workbench: Workbench) {}
+
+  /** Opens a proof, or brings one that is open up to date with the newest build. */
+  async open(target: ProofTarget): Promise<ProofState> {
+    const finished = await this.workbench.saved.finished();
+    return this.inTurn(() => {
+      const known = this.drafts.get(keyOf(target));
+      if (known) return this.stateOf(known, undefined, follow(known, finished, target));
+      const draft = new Draft(findObligation(finished.build, target.component, target.name), finished.workspace);
+      this.drafts.set(keyOf(target), draft);
+      return this.stateOf(draft);
+    });
+  }
+
+  act(target: ProofTarget, revision: unknown, request: ProofAction): Promise<ProofState> {
+    return this.inTurn(async () => {
+      const draft = this.drafts.get(keyOf(target));
+      if (!draft) throw new UserError(`no proof of ${target.component}/${target.name} is open`);
+      if (revision !== draft.revision) throw new UserError('the proof was loaded again meanwhile, so nothing was done');
+      if (request.action === 'save') return this.save(draft);
+      if (request.action === 'revert') draft.revert();
+      if (request.action === 'togglePostTactic') this.postTactic = !this.postTactic;
+      if (request.action === 'search') this.search = request.text;
+      return this.stateOf(
+        draft,
+        request,
+        request.action === 'copy' ? 'Copied. Paste it at any pending goal.' : undefined,
+      );
+    });
+  }
+
+  interrupt(): void {
+    this.thread.interrupt();
+  }
+
+  close(): Promise<void> {
+    return this.thread.close();
+  }
+
+  private async save(draft: Draft): Promise<ProofState> {
+    // All that can be interrupted comes first, so that no save goes untold.
+    const state = await this.stateOf(draft);
+    const news = draft.save();
+    await this.workbench.sweep();
+    return { ...state, news, isModified: false, warning: draft.warning };
+  }
+
+  private async stateOf(draft: Draft, action?: ProofAction, news?: string): Promise<ProofState> {
+    const { clipboard, postTactic, search } = this;
+    const result = await this.thread.run({ ...draft.task, clipboard, postTactic, search, action });
+    draft.record(result, action !== undefined && EDITS.includes(action.action));
+    this.clipboard = result.clipboard;
+    const { revision, steps, isModified, warning } = draft;
+    return { ...result.view, revision, steps, isModified, warning, news };
+  }
+
+  private inTurn(work: () => Promise<ProofState>): Promise<ProofState> {
+    const done = this.queue.then(work);
+    this.queue = done.catch(() => undefined);
+    return done;
+  }
+}
+
+function keyOf({ component, name }: ProofTarget): string {
+  return JSON.stringify([component, name]);
+}
+
+function follow(draft: Draft, { build, workspace }: FinishedBuild, target: ProofTarget): string | undefined {
+  let node: ObligationNode;
+  try {
+    node = findObligation(build, target.component, target.name);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    draft.isGone = true;
+    return undefined;
+  }
+  return draft.follow(node, workspace);
+}
