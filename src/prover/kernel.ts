@@ -188,7 +188,7 @@ export function partsCover(theorem: Theorem): Theorem {
 /** The parts of a partition that are its operands `i` and `j` are disjoint. */
 export function partsDiffer(theorem: Theorem, i: number, j: number): Theorem {
   const { op, args } = theorem.conclusion;
-  check(op === 'partition' && i !== j && i > 0 && j > 0, 'partition');
+  check(op === 'partition' && i !== j && [i, j].every((index) => index > 0 && index in args), 'partition');
   return derive(areDisjoint(args[i]!, args[j]!), [theorem]);
 }
 

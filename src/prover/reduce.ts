@@ -44,6 +44,8 @@ type Plan = (closed: readonly Closed[]) => Closed;
 const STEPS_PER_GOAL = 40_000;
 /** What later sub-goals get when one has failed, since the solver is then needed in any case. */
 const STEPS_AFTER_FAILURE = STEPS_PER_GOAL / 8;
+/** Earlier conjuncts of a goal help with later ones, but thousands of them would swamp the search. */
+const MAX_CONJUNCTS_ASSUMED = 50;
 const MAX_RULES_NAMED = 6;
 const MAX_GOAL_SIZE_SHOWN = 30;
 
@@ -114,7 +116,7 @@ class Splitter {
     const known = [...assumptions];
     const plans = goal.args.map((part, i) => {
       const plan = this.plan(part, known);
-      if (i + 1 < goal.args.length && simplify(part).op !== 'true') this.assume(part, 2);
+      if (i + 1 < goal.args.length && i < MAX_CONJUNCTS_ASSUMED && simplify(part).op !== 'true') this.assume(part, 2);
       known.push(part);
       return plan;
     });

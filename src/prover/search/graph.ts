@@ -1,5 +1,6 @@
 import { FALSITY, make } from '../../formula/construct.js';
 import { equal, isBinder, type Formula } from '../../formula/formula.js';
+import { isAssociative, type OperationName } from '../../formula/operators.js';
 import { partsDiffer, propositional, replace, simplified } from '../kernel.js';
 import { operandsOf } from '../trusted/pattern.js';
 import { stated } from '../trusted/propositions.js';
@@ -15,6 +16,9 @@ export interface Change {
 
 /** Sets whose members are named by these alone give no rule anything new to unfold. */
 const SHAPELESS = new Set<Formula['op']>(['identifier', 'apply', 'dom', 'ran']);
+
+/** A longer sum or union is not taken apart, since each operand nests it one deeper. */
+const MAX_OPERANDS = 200;
 
 /** Terms up to equality, with the truth values of atoms: a congruence closure that can explain and undo itself. */
 export class Graph {
@@ -61,7 +65,8 @@ export class Graph {
       this.bringNearer(known, distance);
       return known;
     }
-    const isOpaque = isBinder(formula) || formula.op === 'bool';
+    const isLong = formula.args.length > MAX_OPERANDS && isAssociative(formula.op as OperationName);
+    const isOpaque = isBinder(formula) || formula.op === 'bool' || isLong;
     const args = isOpaque ? [] : operandsOf(formula).map((arg) => this.add(arg, distance));
     const term = new Term(this.terms.length, formula, args, distance);
     const twin = this.twinOf(term);

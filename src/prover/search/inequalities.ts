@@ -30,7 +30,7 @@ export function arithmeticConflict(starts: readonly Term[], graph: Graph): Reaso
     classes.add(root);
     for (const member of root.members) if (!member.isRedundant && isLinear(member.formula)) terms.add(member);
     for (const parent of root.parents) {
-      if (parent.isRedundant || atoms.has(parent)) continue;
+      if (parent.isRedundant || atoms.has(parent) || claims.length > MAX_CLAIMS) continue;
       if (root.literal && parent.args.some((arg) => !arg.root.literal) && !parent.args.includes(term)) continue;
       if (isLinear(parent.formula)) terms.add(parent);
       if (parent.op !== 'lessEqual' || !parent.root.truth) continue;

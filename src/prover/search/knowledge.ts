@@ -53,6 +53,7 @@ export class Knowledge {
 
   learn({ formula, reason }: Fact, distance: number, reluctance = 0): void {
     const simplest = simplify(formula);
+    this.graph.steps += formula.args.length;
     const simplestReason: Reason = simplest === formula ? reason : (proof) => inSimplestForm(proof.theorem(reason));
     this.claim([simplest, true], simplestReason, distance, reluctance);
   }
@@ -162,7 +163,7 @@ export class Knowledge {
     const { graph } = this;
     graph.steps++;
     if (term.op === 'bool') this.defineBool(term, distance);
-    if (term.formula.type.kind === 'carrier') this.placeInCarrier(term, distance);
+    if (term.formula.type.kind === 'carrier' && term.root.parts.length === 0) this.placeInCarrier(term, distance);
     for (const [production, bindings] of newMatches(term, graph, (key) => this.use(key))) {
       if (graph.conflict) return;
       const joined = Math.max(distance, distanceOfMembers(production, bindings));

@@ -47,12 +47,13 @@ function constraintsOf([{ op, args }, truth]: Claim, sources: bigint, unknowns: 
       if (!unknowns.has(term)) unknowns.set(term, unknowns.size + 1);
       return increase(sum, unknowns.get(term)!, factor);
     }
+    if (term.op === 'plus') return term.args.forEach((arg) => add(arg, factor));
     const [a, b] = operandsOf(term) as [Formula, Formula];
     if (term.op === 'negate') return add(a, -factor);
     if (term.op === 'times' && a.op === 'integer') return add(b, factor * a.value);
     if (term.op === 'times' && b.op === 'integer') return add(a, factor * b.value);
     add(a, factor);
-    add(b, term.op === 'minus' ? -factor : factor);
+    add(b, -factor);
   };
   add(args[0]!, truth ? -1n : 1n);
   add(args[1]!, truth ? 1n : -1n);
