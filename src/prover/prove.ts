@@ -19,6 +19,9 @@ export interface ProverOptions {
 /** How hard a phase looks for a counterexample to what it could not prove. */
 const SEARCH_DEPTHS: Partial<Record<Phase, SearchDepth>> = { native: 'glance', smt: 'search', 'smt-deep': 'persist' };
 
+/** A sub-goal that keeps running into the clock is given up, well before the build takes the worker for stuck. */
+const MOST_INTERRUPTIONS = 2;
+
 type Attempt = readonly [name: StrategyName, strategy: Strategy];
 
 interface Solved extends Closed {
@@ -34,7 +37,7 @@ export async function attemptProof(sequent: Sequent, phase: Phase, { solvers }: 
   let timedOut = false;
   for (const subGoal of reduction.remaining) {
     // After one failure, the others are tried only to leave the easy ones out of the report.
-    const tried = remaining.length === 0 ? names : names.slice(0, 1);
+    const tried = remaining.length === 0 ? names : names.slice(0, timedOut ? 0 : 1);
     const outcome = await firstSuccess(subGoal, sequent, tried.map(attemptNamed));
     if (typeof outcome === 'object') solved.push(outcome);
     else remaining.push(printed(subGoal, sequent));
@@ -104,13 +107,13 @@ async function firstSuccess(
   whole: Sequent,
   attempts: readonly Attempt[],
 ): Promise<Solved | 'failed' | 'interrupted'> {
-  let failure: 'failed' | 'interrupted' = 'failed';
+  let interruptions = 0;
   for (const [by, strategy] of attempts) {
     const theorem = await solve(subGoal, whole, strategy);
     if (typeof theorem === 'object') return { by, theorem, outline: { rule: `SMT (${by})`, children: [] } };
-    if (theorem === 'interrupted') failure = theorem;
+    if (theorem === 'interrupted' && ++interruptions === MOST_INTERRUPTIONS) break;
   }
-  return failure;
+  return interruptions > 0 ? 'interrupted' : 'failed';
 }
 
 function proofOf(reduction: Reduction, solved: readonly Solved[], order: readonly StrategyName[]): Proof {

@@ -40,7 +40,8 @@ export function queryFor(subGoal: Sequent, whole: Sequent, strategy: Strategy): 
 
 function definednessOf(whole: Sequent, chosen: readonly Formula[]): Theorem[] {
   const isChosen = new Set(chosen);
-  return [...whole.hypotheses.filter((one) => isChosen.has(one)), whole.goal].flatMap((formula) => {
+  const defined = whole.hypotheses.filter((one) => isChosen.has(one)).concat(whole.mayBeUndefined ? [] : [whole.goal]);
+  return defined.flatMap((formula) => {
     if (!definedness.has(formula)) definedness.set(formula, assumeDefined(formula));
     const theorem = definedness.get(formula)!;
     return theorem.conclusion.op === 'true' ? [] : [theorem];
@@ -48,7 +49,11 @@ function definednessOf(whole: Sequent, chosen: readonly Formula[]): Theorem[] {
 }
 
 function preamble({ solver, options, steps }: Strategy): string[] {
-  const settings = Object.entries({ 'produce-unsat-cores': true, ...options, rlimit: steps });
+  const settings = Object.entries({
+    'produce-unsat-cores': true,
+    ...options,
+    [solver === 'cvc5' ? 'rlimit-per' : 'rlimit']: steps,
+  });
   // In a scope, Z3 goes straight to its core solver, rather than setting up tactics that take longer than most proofs.
   return [
     ...settings.map(([name, value]) => `(set-option :${name} ${value})`),

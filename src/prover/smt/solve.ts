@@ -9,7 +9,9 @@ import { runNative } from './solvers/native.js';
 import { readAnswer, type Answer } from './solvers/solver.js';
 import type { Strategy } from './strategies.js';
 
-const BACKSTOP_MS = 20_000;
+/** The clock allows some twenty times what the steps take on an idle machine. */
+const BACKSTOP_MS = 10_000;
+const STEPS_PER_MS = 100;
 const ANSWERS_KEPT = 50_000;
 
 /** A later phase asks again what an earlier one asked, and obligations share sub-goals. */
@@ -23,7 +25,7 @@ export async function solve(
 ): Promise<Theorem | 'failed' | 'interrupted'> {
   const { script, premises, derivations } = queryFor(subGoal, whole, strategy);
   const answer = await ask(script, strategy);
-  if (answer.status !== 'unsat') return answer.status === 'interrupted' ? 'interrupted' : 'failed';
+  if (answer.status !== 'unsat') return answer.status;
   const used = answer.core.flatMap((i) => premises[i] ?? []);
   const theorem = unsatisfiable(used, answer.core.includes(premises.length) ? subGoal.goal : FALSITY);
   return derivations
@@ -31,11 +33,12 @@ export async function solve(
     .reduce((rest, derivation) => cut(derivation, rest), theorem);
 }
 
-async function ask(script: string, { solver }: Strategy): Promise<Answer> {
+async function ask(script: string, { solver, steps }: Strategy): Promise<Answer> {
   const key = `${solver} ${digestOfData(script)}`;
   const known = answers.get(key);
   if (known) return known;
-  const output = await (solver ? runNative(solver, script, BACKSTOP_MS) : runBuiltIn(script, BACKSTOP_MS));
+  const backstopMs = BACKSTOP_MS + steps / STEPS_PER_MS;
+  const output = await (solver ? runNative(solver, script, backstopMs) : runBuiltIn(script, backstopMs));
   if (output === undefined) return { status: 'interrupted' };
   if (answers.size >= ANSWERS_KEPT) answers.clear();
   const answer = readAnswer(output);

@@ -2,12 +2,16 @@ import { PHASES, type Phase } from '../phases.js';
 import type { Ring } from './relevance.js';
 import type { NativeSolver } from './solvers/solver.js';
 
+type Options = Readonly<Record<string, string | number | boolean>>;
+
 /** One short attempt at a sub-goal. */
 export interface Strategy {
+  /** The first phase that makes the attempt. */
+  readonly phase: Phase;
   readonly ring: Ring;
   /** The solver's limit, in its own steps. */
   readonly steps: number;
-  readonly options: Readonly<Record<string, string | number | boolean>>;
+  readonly options: Options;
   /** Adds lemmas about the hypotheses too, not only about the goal, and what follows from being well defined. */
   readonly isRich?: boolean;
   /** Also tries quantifiers on every value at hand. */
@@ -17,34 +21,53 @@ export interface Strategy {
   readonly solver?: NativeSolver;
 }
 
-const MATCHING = { 'smt.auto_config': false, 'smt.mbqi': false, 'smt.qi.eager_threshold': 5 };
-const EAGER = { ...MATCHING, 'smt.relevancy': 0, 'smt.qi.eager_threshold': 3 };
-const MODELS = { 'smt.auto_config': false };
+// Z3 hardly counts the steps of its procedure for polynomials, which can run for minutes.
+const MODELS = { 'smt.auto_config': false, 'smt.arith.nl.nra': false, 'smt.arith.nl.rounds': 64 };
+const MODELS_ONLY = { ...MODELS, 'smt.ematching': false };
+const TRIGGERS = { ...MODELS, 'smt.mbqi': false, 'smt.qi.eager_threshold': 5 };
+const EAGER = { ...TRIGGERS, 'smt.relevancy': 0, 'smt.qi.eager_threshold': 3 };
+const POLYNOMIALS = { 'smt.auto_config': false };
 
-/** Recipes name strategies, so only what is written here ever reaches a solver. */
+function attempt(
+  phase: Phase,
+  ring: Ring,
+  kiloSteps: number,
+  options: Options,
+  more: Partial<Strategy> = {},
+): Strategy {
+  return { phase, ring, steps: kiloSteps * 1000, options, ...more };
+}
+
+const isRich = true;
+const enumerates = true;
+const grounds = true;
+
+/** In the order in which they are tried. Recipes only name these, so nothing else ever reaches a solver. */
 export const STRATEGIES = {
-  inner: { ring: 'inner', steps: 40_000, options: MATCHING },
-  closest: { ring: 'closest', steps: 60_000, options: MODELS, isRich: true },
-  near: { ring: 'near', steps: 150_000, options: MATCHING },
-  enumeration: { ring: 'inner', steps: 150_000, options: EAGER, enumerates: true, isRich: true },
-  models: { ring: 'near', steps: 150_000, options: { ...MODELS, 'smt.ematching': false } },
-  all: { ring: 'all', steps: 400_000, options: MODELS },
+  inner: attempt('smt', 'inner', 40, TRIGGERS),
+  closest: attempt('smt', 'closest', 60, MODELS, { isRich }),
+  near: attempt('smt', 'near', 150, TRIGGERS),
+  instances: attempt('smt-wide', 'closest', 200, TRIGGERS, { isRich, grounds, enumerates }),
+  enumeration: attempt('smt-wide', 'inner', 150, EAGER, { isRich, enumerates }),
+  models: attempt('smt-wide', 'near', 150, MODELS_ONLY),
+  all: attempt('smt-wide', 'all', 400, MODELS),
+  cvc5: attempt('smt-wide', 'near', 300, { 'enum-inst': true }, { solver: 'cvc5' }),
+  z3: attempt('smt-wide', 'near', 2000, {}, { isRich, solver: 'z3' }),
+  'long instances': attempt('smt-deep', 'inner', 2000, MODELS, { isRich, grounds }),
+  'long near': attempt('smt-deep', 'near', 3000, TRIGGERS, { isRich }),
+  'long enumeration': attempt('smt-deep', 'near', 2000, EAGER, { enumerates }),
+  'long models': attempt('smt-deep', 'inner', 2000, MODELS_ONLY),
+  'long all': attempt('smt-deep', 'all', 4000, MODELS),
+  polynomials: attempt('smt-deep', 'inner', 100, POLYNOMIALS, { isRich }),
+  'long cvc5': attempt('smt-deep', 'all', 2000, { 'enum-inst': true }, { isRich, solver: 'cvc5' }),
 } as const satisfies Record<string, Strategy>;
 
 export type StrategyName = keyof typeof STRATEGIES;
 
-const BY_PHASE: Readonly<Record<Phase, readonly StrategyName[]>> = {
-  native: [],
-  smt: ['inner', 'closest', 'near'],
-  'smt-wide': ['enumeration', 'models', 'all'],
-  'smt-deep': [],
-};
-
-/** Those of a phase and of the phases before it, in the order in which to try them. */
-export function strategiesUpTo(phase: Phase, solvers: readonly NativeSolver[]): StrategyName[] {
-  const names = PHASES.slice(0, PHASES.indexOf(phase) + 1).flatMap((one) => BY_PHASE[one]);
-  return names.filter((name) => {
-    const { solver }: Strategy = STRATEGIES[name];
-    return !solver || solvers.includes(solver);
+/** Those of a phase and of the phases before it. */
+export function strategiesUpTo(last: Phase, solvers: readonly NativeSolver[]): StrategyName[] {
+  return (Object.keys(STRATEGIES) as StrategyName[]).filter((name) => {
+    const { phase, solver } = STRATEGIES[name];
+    return PHASES.indexOf(phase) <= PHASES.indexOf(last) && (!solver || solvers.includes(solver));
   });
 }

@@ -73,7 +73,7 @@ function universal(bound: readonly Term[], body: Term, budget: { cases: number }
   const withLiteral = (i: number, literal: Term): Term => or(literals.with(i, literal));
   for (const literal of literals) {
     const point = pointOf(not(literal), variables);
-    const narrowed = point && replaced(or(literals.filter((other) => other !== literal)), ...point);
+    const narrowed = point && replaced(body, ...point);
     if (narrowed) return universal(variables, narrowed, budget);
   }
   for (const [i, { head, binds, args }] of literals.entries()) {
@@ -99,13 +99,13 @@ function existential(variables: readonly Term[], body: Term): Term {
   const literals = body.head === 'and' ? body.args : [body];
   for (const literal of literals) {
     const point = pointOf(literal, variables);
-    const narrowed = point && replaced(and(literals.filter((other) => other !== literal)), ...point);
+    const narrowed = point && replaced(body, ...point);
     if (narrowed) return existential(variables, narrowed);
   }
   return exists(variables, body);
 }
 
-/** A variable and its value, if the literal says no more than that. */
+/** A variable and its value, if the literal allows it no other. */
 function pointOf(literal: Term, variables: readonly Term[]): [variable: Term, value: Term] | undefined {
   if (variables.includes(literal)) return [literal, TRUE];
   if (literal.head === 'not' && variables.includes(literal.args[0]!)) return [literal.args[0]!, FALSE];
@@ -113,8 +113,12 @@ function pointOf(literal: Term, variables: readonly Term[]): [variable: Term, va
   const solve = (side: Term, value: Term): [Term, Term] | undefined => {
     if (isVariable(side))
       return variables.includes(side) && !value.variables.includes(side) ? [side, value] : undefined;
-    if ((side.head !== '+' && side.head !== '-') || side.args.length !== 2) return undefined;
+    if (side.args.length !== 2) return undefined;
     const [left, right] = side.args as [Term, Term];
+    if (side.head === '*' && /^[1-9]/.test(left.text) && !value.variables.some((one) => variables.includes(one))) {
+      return solve(right, builtIn('div', INT, [value, left]));
+    }
+    if (side.head !== '+' && side.head !== '-') return undefined;
     const isOffset = ![right, value].some((term) => term.variables.some((one) => variables.includes(one)));
     return isOffset ? solve(left, builtIn(side.head === '+' ? '-' : '+', INT, [value, right])) : undefined;
   };

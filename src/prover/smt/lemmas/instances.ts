@@ -14,7 +14,7 @@ interface Survey {
   readonly partitions: Formula[];
 }
 
-const SUBJECTS = new Set(['finite', 'card', 'min', 'max', 'divide', 'modulo', 'power']);
+const SUBJECTS = new Set(['finite', 'card', 'min', 'max', 'power']);
 const MOST_PARTNERS = 6;
 const surveys = new WeakMap<Formula, Survey>();
 
@@ -34,9 +34,10 @@ function survey(formula: Formula): Survey {
   return found;
 }
 
-/** Solvers know enough about dividing by a number. */
+/** Solvers know enough about multiplying and dividing by a number. */
 function needsLemmas({ op, args }: Formula): boolean {
-  return SUBJECTS.has(op) && !((op === 'divide' || op === 'modulo') && args[1]!.op === 'integer');
+  if (op === 'times') return args.length === 2 && args.every((arg) => arg.op !== 'integer');
+  return op === 'divide' || op === 'modulo' ? args[1]!.op !== 'integer' : SUBJECTS.has(op);
 }
 
 /**

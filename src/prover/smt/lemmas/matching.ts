@@ -61,8 +61,8 @@ export function instancesAbout(...terms: Formula[]): Formula[] {
 
 /** What holds of every term with the operator and the types of this one, for the solver to instantiate. */
 export function generalAxiomsAbout(term: Formula): Axiom[] {
-  // These two are not symbols of their own in the encoding, so no trigger can name them.
-  if (term.op === 'divide' || term.op === 'modulo') return [];
+  // These are not symbols of their own in the encoding, so no trigger can name them.
+  if (term.op === 'times' || term.op === 'divide' || term.op === 'modulo') return [];
   return [...matching([term]), ...matching([term, term])].flatMap(([{ when, statement }, found]): Axiom[] => {
     if (when.some((pattern) => readSample(pattern).args.some(({ op }) => op !== 'identifier'))) return [];
     const values = new Map([...found].map(([name, { type }]): [string, Identifier] => [name, identifier(name, type)]));

@@ -101,6 +101,7 @@ const EXTREMES = [
 ];
 
 const ARITHMETIC = [
+  lemma('products in order', ['a ∗ b', 'c ∗ d'], '0 ≤ a ∧ a ≤ c ∧ 0 ≤ b ∧ b ≤ d ⇒ a ∗ b ≤ c ∗ d'),
   lemma('quotient', 'a ÷ b', '0 ≤ a ∧ 0 < b ⇒ 0 ≤ a ÷ b ∧ a ÷ b ≤ a ∧ (a < b ⇔ a ÷ b = 0) ∧ (a = b ⇒ a ÷ b = 1)'),
   lemma('quotients in order', ['a ÷ b', 'c ÷ d'], '0 ≤ a ∧ a ≤ c ∧ 0 < d ∧ d ≤ b ⇒ a ÷ b ≤ c ÷ d'),
   lemma(

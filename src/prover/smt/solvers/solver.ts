@@ -4,7 +4,7 @@ export type Answer =
   /** `core` holds the numbers of the premises that were needed. */
   | { readonly status: 'unsat'; readonly core: readonly number[] }
   /** `interrupted` means that the clock or a crash ended the run, so another run might do better. */
-  | { readonly status: 'sat' | 'unknown' | 'interrupted' };
+  | { readonly status: 'failed' | 'interrupted' };
 
 export const CHECK = '(check-sat)\n(get-unsat-core)';
 
@@ -13,5 +13,5 @@ export function readAnswer(output: string): Answer {
   const core = /^\s*unsat\s*\(([\sp\d]*)\)\s*$/.exec(output)?.[1];
   if (core !== undefined)
     return { status: 'unsat', core: (core.match(/\d+/g) ?? []).map(Number).sort((a, b) => a - b) };
-  return { status: /^\s*sat\s/.test(output) ? 'sat' : 'unknown' };
+  return { status: 'failed' };
 }
