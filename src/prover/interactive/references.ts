@@ -6,7 +6,7 @@ import type { Fact, Goal } from './goal.js';
 import { spellLabel } from './label.js';
 import { spelled } from './layout.js';
 import { StepError, refuse } from './step-error.js';
-import { isWritten, parse, typed, type Names } from './terms.js';
+import { isWritten, parseQuoted, typed, type Names } from './terms.js';
 
 // How steps name hypotheses.
 
@@ -26,7 +26,7 @@ export function factLabelled({ facts }: Goal, name: string, fingerprint?: string
 }
 
 export function factSaying({ facts }: Goal, text: string, names: Names): Fact {
-  const syntax = parse(text, 'predicate', names);
+  const syntax = parseQuoted(text, 'predicate', names);
   const all = facts.filter(({ predicate }) => isWritten(syntax, predicate, predicate, names));
   const candidates = all.length > 0 ? all : equivalentFacts(facts, syntax, text, names);
   const selected = candidates.filter(({ isSelected }) => isSelected);

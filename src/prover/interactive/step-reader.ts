@@ -10,7 +10,7 @@ import { LABEL, labelIn } from './label.js';
 import type { Instances, Namer } from './logic.js';
 import { factLabelled, factSaying, referenceTo } from './references.js';
 import { refuse } from './step-error.js';
-import { BLANK, parse, typed, type Names } from './terms.js';
+import { BLANK, isBlank, parse, parseQuoted, typed, type Names } from './terms.js';
 
 /** The fingerprints of the hypotheses that a script names, by label. */
 export type Fingerprints = ReadonlyMap<string, string>;
@@ -81,7 +81,7 @@ export class StepReader {
   quotedPart(): Syntax | undefined {
     if (this.take(/at(?=[\s"])/) === undefined) return undefined;
     const quoted = this.take(/"[^"]*"/) ?? this.expected('a formula in double quotes');
-    return parse(quoted.slice(1, -1), 'either', this.names);
+    return parseQuoted(quoted.slice(1, -1), 'either', this.names);
   }
 
   /** The rest of the step. The caller records it. */
@@ -104,7 +104,7 @@ export class StepReader {
     if (list.kind !== 'operation' || list.op !== 'extension' || list.args.length !== bindings.length)
       refuse(`give ${wanted}`);
     const values = list.args.map((syntax, i) =>
-      syntax.kind === 'name' && syntax.name === BLANK ? undefined : typed(syntax, text, this.names, bindings[i]!.type),
+      isBlank(syntax) ? undefined : typed(syntax, text, this.names, bindings[i]!.type),
     );
     if (!values.some(Boolean)) refuse('give at least one value');
     const spell = (value: Formula): string =>

@@ -22,8 +22,30 @@ function valueOf<Value>(outcome: Outcome<Value>, text: string): Value {
   return refuse(place === '' ? message : `at '${place}': ${message}`, hint);
 }
 
-export function parse(text: string, sort: Sort | 'either', { scope, aliases }: Names): Syntax {
-  return valueOf(parseFormula(text, sort, { isDeclared: (name) => scope.has(name) || aliases.has(name) }), text);
+function isDeclared(name: string, { scope, aliases }: Names): boolean {
+  return scope.has(name) || aliases.has(name);
+}
+
+export function parse(text: string, sort: Sort | 'either', names: Names): Syntax {
+  return valueOf(parseFormula(text, sort, { isDeclared: (name) => isDeclared(name, names) }), text);
+}
+
+/** The language has no names for predicates, so a blank that stands for one passes through the parser as this. */
+const ANY_PREDICATE = `partition(${BLANK})`;
+
+/** Parses a quoted formula, which may have blanks. */
+export function parseQuoted(text: string, sort: Sort | 'either', names: Names): Syntax {
+  const outcome = parseFormula(text, sort, { isDeclared: (name) => isDeclared(name, names) });
+  if (outcome.ok || text.slice(outcome.fault.start, outcome.fault.end) !== BLANK) return valueOf(outcome, text);
+  const filled = text.slice(0, outcome.fault.start) + ANY_PREDICATE + text.slice(outcome.fault.end);
+  return /predicate is needed/.test(outcome.fault.message) ? parseQuoted(filled, sort, names) : valueOf(outcome, text);
+}
+
+export function isBlank(syntax: Syntax): boolean {
+  if (syntax.kind === 'name') return syntax.name === BLANK;
+  return (
+    syntax.kind === 'operation' && syntax.op === 'partition' && syntax.args.length === 1 && isBlank(syntax.args[0]!)
+  );
 }
 
 /** Types a part of `text`, in which every free name must be in scope. */
@@ -38,8 +60,9 @@ export function typed(syntax: Syntax, text: string, { scope, aliases }: Names, e
 export function isWritten(written: Syntax, part: Formula, host: Formula, { aliases }: Names): boolean {
   const outer = new Map<string, number>();
   const agree = (syntax: Syntax, formula: Formula, bound: readonly string[]): boolean => {
+    if (isBlank(syntax)) return true;
     if (syntax.kind === 'integer') return formula.op === 'integer' && formula.value === syntax.value;
-    if (syntax.kind === 'name') return syntax.name === BLANK || isNamed(syntax.name, formula, bound);
+    if (syntax.kind === 'name') return isNamed(syntax.name, formula, bound);
     if (syntax.op !== formula.op || syntax.args.length !== formula.args.length) return false;
     const names = syntax.kind === 'binder' ? syntax.variables.map(({ name }) => name) : [];
     if (isBinder(formula) && formula.bindings.length !== names.length) return false;
