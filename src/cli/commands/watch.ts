@@ -21,8 +21,8 @@ function portNumber(text: string): number {
 
 async function watch(path: string, flags: WorkspaceFlags & { readonly port?: number }): Promise<void> {
   const daemon = await startDaemon(path, { overrides: overridesFrom(flags), port: flags.port });
-  // A second signal finds no listener, and ends the process at once.
-  for (const signal of SIGNALS) process.once(signal, () => void daemon.stop());
+  // Under npm a Ctrl-C comes twice, and the second must not cut the stop short.
+  for (const signal of SIGNALS) process.on(signal, () => void daemon.stop());
   const style = outputStyle(path);
   const heading = [style.bold(`Watching ${plain(daemon.workbench.root)}`), `Live report: ${daemon.url}`];
   const hide = showLive(daemon.workbench.saved, process.stdout, style, heading);
