@@ -22,9 +22,13 @@ export function shortOid(oid: string): string {
 
 /** The commit that a revision names, if any. */
 export function findCommit({ git }: Repository, revision: string): string | undefined {
-  const verify = (name: string): string | undefined => git.ask(['rev-parse', '--verify', '--quiet', name]);
-  const object = revision.startsWith('-') ? undefined : verify(revision);
-  return object && /^[0-9a-f]+$/.test(object) ? verify(`${object}^{commit}`) : undefined;
+  const verify = (name: string): string | undefined => {
+    const answer = name.startsWith('-') ? undefined : git.ask(['rev-parse', '--verify', '--quiet', name]);
+    return answer && /^[0-9a-f]+$/.test(answer) ? answer : undefined;
+  };
+  // After `:/text` or `REV:path`, a suffix would be read as part of the text.
+  const object = revision.includes(':') ? verify(revision) : revision;
+  return object ? verify(`${object}^{commit}`) : undefined;
 }
 
 export function resolveCommit(repository: Repository, revision: string): string {

@@ -116,13 +116,10 @@ function isProverFailure({ code }: Problem): boolean {
 
 /** A prover that crashed on both sides would make anything look as open as ever. Only an unchanged sequent surely is. */
 function requireAnswers(side: BuildResult, other: BuildResult): void {
-  for (const { message, file } of side.problems.filter(isProverFailure)) {
+  for (const { message } of side.problems.filter(isProverFailure)) {
     const unchanged = new Set(obligationsOf(other).map(({ sequentDigest }) => sequentDigest));
     const isInDoubt = (each: OwnedObligation): boolean =>
-      each.location.file === file &&
-      message.includes(each.name) &&
-      !isClosed(each) &&
-      !unchanged.has(each.sequentDigest);
+      message.includes(each.name) && !isClosed(each) && !unchanged.has(each.sequentDigest);
     if (obligationsOf(side).some(isInDoubt)) throw new UserError(message, 'so this change cannot be judged');
   }
 }

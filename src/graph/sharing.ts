@@ -34,7 +34,7 @@ export class Sharing {
     const missing = sharding.indices.filter((index) => !means.ledger.hasReceipt(sharding.nameOf(index)));
     const problems = missing.map((index) => ({
       ...fileProblem(
-        '.',
+        WHOLE_BUILD,
         'error',
         'missing-shard',
         `shard ${index}/${sharding.count} has left no result for these models`,

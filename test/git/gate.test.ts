@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'node:test';
 import { TestRepository } from '../support/git.js';
+import { REPOSITORY } from '../support/project.js';
 import { proofsFile } from '../support/rodin-files.js';
 import { OVERFLOWING_TANK, TANK } from '../support/tank.js';
 
@@ -71,4 +73,12 @@ test('each folder has its own policy, and projects that the settings leave out a
     repo.json('gate').errors.map(({ file }) => file),
     ['strict/c.eventb'],
   );
+});
+
+test('proof scripts count as they are staged', () => {
+  const fixture = (name) => [name, readFileSync(join(REPOSITORY, 'fixtures', 'stack', name))];
+  const files = Object.fromEntries(['Triangles.eventb', 'Triangles.proofs'].map(fixture));
+  const repo = TestRepository.create({ ...config({ effort: 'quick' }), ...files });
+  repo.git('rm', '--cached', 'Triangles.proofs');
+  assert.ok(causes(repo.json('gate')).includes('Triangles/closed_form/THM broken'));
 });
