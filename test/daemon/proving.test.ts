@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
@@ -137,7 +138,7 @@ test('a slow step holds up nobody, and stopping it loses nothing', async (t) => 
   assert.deepEqual([proof.state.steps, proof.state.current, proof.state.isModified], [steps, current, true]);
 });
 
-test('requests that make no sense are refused', async (t) => {
+test('requests that make no sense are refused, and the thread ends with the connection', async (t) => {
   const { client } = await shelf(t);
   const target = { component: 'shelf', name: SMALL };
   await assert.rejects(client.request('prove', { ...target, name: 'smal/THM' }), /has no obligation/);
@@ -147,4 +148,8 @@ test('requests that make no sense are refused', async (t) => {
     await assert.rejects(client.request('proofAction', { ...target, action }), /the action is unknown, or lacks/);
   }
   assert.equal(await client.request('interrupt', {}), null);
+
+  const [[thread]] = await Promise.all([once(process, 'worker'), client.request('prove', target)]);
+  client.close();
+  await once(thread, 'exit');
 });

@@ -23,21 +23,26 @@ export class ProofDesk {
 
   /** Opens a proof, or brings one that is open up to date with the newest build. */
   async open(target: ProofTarget): Promise<ProofState> {
-    const finished = await this.workbench.saved.finished();
-    return this.inTurn(() => {
+    const { saved } = this.workbench;
+    const finished = await saved.finished();
+    const { build } = saved.snapshot;
+    const state = await this.inTurn(() => {
+      // A save that came first in the queue would look undone in this build.
+      if (saved.snapshot.build !== build) return undefined;
       const known = this.drafts.get(keyOf(target));
       if (known) return this.stateOf(known, undefined, follow(known, finished, target));
       const draft = new Draft(findObligation(finished.build, target.component, target.name), finished.workspace);
       this.drafts.set(keyOf(target), draft);
       return this.stateOf(draft);
     });
+    return state ?? this.open(target);
   }
 
   act(target: ProofTarget, revision: unknown, request: ProofAction): Promise<ProofState> {
     return this.inTurn(async () => {
       const draft = this.drafts.get(keyOf(target));
       if (!draft) throw new UserError(`no proof of ${target.component}/${target.name} is open`);
-      if (revision !== draft.revision) throw new UserError('the proof was loaded again meanwhile, so nothing was done');
+      if (revision !== draft.revision) throw new UserError('the proof was loaded again meanwhile');
       if (request.action === 'save') return this.save(draft);
       if (request.action === 'revert') draft.revert();
       if (request.action === 'togglePostTactic') this.postTactic = !this.postTactic;
@@ -63,7 +68,7 @@ export class ProofDesk {
     const state = await this.stateOf(draft);
     const news = draft.save();
     await this.workbench.sweep();
-    return { ...state, news, isModified: false, warning: draft.warning };
+    return { ...state, news, isModified: false, canSave: false, warning: draft.warning };
   }
 
   private async stateOf(draft: Draft, action?: ProofAction, news?: string): Promise<ProofState> {
@@ -72,10 +77,11 @@ export class ProofDesk {
     draft.record(result, action !== undefined && EDITS.includes(action.action));
     this.clipboard = result.clipboard;
     const { revision, steps, isModified, warning } = draft;
-    return { ...result.view, revision, steps, isModified, warning, news };
+    const canSave = isModified || (result.view.status !== 'pending' && !draft.isFiled);
+    return { ...result.view, canSave, revision, steps, isModified, warning, news };
   }
 
-  private inTurn(work: () => Promise<ProofState>): Promise<ProofState> {
+  private inTurn<Result>(work: () => Result | Promise<Result>): Promise<Result> {
     const done = this.queue.then(work);
     this.queue = done.catch(() => undefined);
     return done;

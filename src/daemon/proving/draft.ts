@@ -38,6 +38,11 @@ export class Draft {
     return this.savedSteps !== undefined && this.steps !== this.savedSteps;
   }
 
+  /** The disk has the script that this proof started from, under the obligation's own name. */
+  get isFiled(): boolean {
+    return this.basis?.name === this.node.summary.name && isSameScript(this.basis, this.onDisk);
+  }
+
   get warning(): string | undefined {
     if (this.isGone) return 'The model no longer has this obligation. This is the proof of it as it last was.';
     if (isSameScript(this.basis, this.onDisk)) return undefined;

@@ -16,7 +16,7 @@ export class SessionThread {
       if ('refusal' in answer) throw new UserError(answer.refusal);
       return answer;
     } catch (error) {
-      throw signal.aborted ? new UserError('stopped; the proof is as it was') : error;
+      throw signal.aborted ? new UserError('it was stopped') : error;
     } finally {
       this.running = undefined;
     }

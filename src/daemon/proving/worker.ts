@@ -23,7 +23,7 @@ export interface SessionTask extends ProverOptions {
 }
 
 export interface SessionResult {
-  readonly view: Omit<ProofState, 'revision' | 'steps'>;
+  readonly view: Omit<ProofState, 'revision' | 'steps' | 'canSave'>;
   readonly script: Script;
   readonly clipboard: Script | undefined;
 }

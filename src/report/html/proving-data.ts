@@ -33,6 +33,8 @@ export interface ProofState extends SessionView {
   readonly revision: number;
   /** The unselected hypotheses that answer the search, while there is one. */
   readonly found?: readonly HypothesisView[];
+  /** It has been edited, or it is finished and not on disk. */
+  readonly canSave: boolean;
   /** The proof as a script spells it. */
   readonly steps: string;
   /** What has just happened, where the tree does not show it. */

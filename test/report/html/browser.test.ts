@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { launchChromium, noChromium } from '../../support/browser.js';
+import { launchChromium, noChromium, openPage, sees } from '../../support/browser.js';
 import { testDaemon } from '../../support/daemon.js';
 import { runCli, tempFolder, writeFiles } from '../../support/project.js';
 import { OVERFLOWING_TANK, TANK, edited } from '../../support/tank.js';
@@ -21,22 +21,7 @@ describe('the report in Chromium', { skip: noChromium }, () => {
   });
   after(() => browser?.close());
 
-  /** Opens an address. The test fails if the page throws, breaks its policy or fetches anything. */
-  async function open(t, url, options = {}) {
-    const page = await browser.newPage(options);
-    const faults = [];
-    page.on('pageerror', (error) => faults.push(error.message));
-    page.on('console', (message) => faults.push(message.text()));
-    page.on('request', (request) => request.isNavigationRequest() || faults.push(request.url()));
-    t.after(async () => {
-      await page.close();
-      assert.deepEqual(faults, []);
-    });
-    await page.goto(url);
-    return page;
-  }
-
-  const sees = (page, selector, hasText?) => page.locator(selector, { hasText }).first().waitFor();
+  const open = (t, url, options?) => openPage(t, browser, url, options);
   const textsOf = (page, selector) => page.locator(selector).allTextContents();
 
   test('the overview keeps every kind of verdict apart, by colour and by shape', async (t) => {
@@ -58,6 +43,7 @@ describe('the report in Chromium', { skip: noChromium }, () => {
     const page = await open(t, `${address}#obligations/tank/fill/cap/INV`);
     await sees(page, '.detail .pill', 'Refuted');
     await sees(page, '.values li', 'level = 10');
+    assert.equal(await page.locator('a[href^="#prove"]').count(), 0);
     await sees(page, '.goal', 'level + 1 ≤ cap');
     await page.locator('.hypotheses a', { hasText: 'fill/room' }).click();
     await sees(page, '.element.target', 'level ≤ cap');

@@ -30,8 +30,8 @@ export function goal(text: string): HTMLElement {
   return h('div', 'goal', h('span', { class: 'turnstile', title: 'goal' }, '⊢'), formula(inLines(text)));
 }
 
-/** Breaks a long formula after each connective that is outside all brackets. */
-function inLines(text: string): string {
+/** Breaks a long formula after each connective that is outside all brackets. Offsets into it stay as they are. */
+export function inLines(text: string): string {
   if (text.length <= LONGEST_LINE) return text;
   let depth = 0;
   return text.replace(/[()[\]{}]|[∧∨⇒⇔] /g, (token) => {

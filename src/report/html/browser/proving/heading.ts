@@ -22,10 +22,10 @@ export function title(
   ];
 }
 
-function standing({ status, nodes, isModified }: ProofState): Child {
+function standing({ status, nodes, canSave }: ProofState): Child {
   const pending = `${counted(nodes.filter(({ step }) => !step).length, 'goal')} pending`;
   const text = { proved: 'Proof complete', reviewed: 'Reviewed, not proved', pending }[status];
-  return [h('span', `pill ${status}`, statusIcon(status, ''), text), isModified && h('small', 'quiet', 'Not saved')];
+  return [h('span', `pill ${status}`, statusIcon(status, ''), text), canSave && h('small', 'quiet', 'Not saved')];
 }
 
 /** Links to the nearest obligations that are not proved, going round at the ends. */

@@ -109,14 +109,14 @@ export class Perspective {
       // Drawing an answer that another will follow would pull the selection back.
       const isSame = !count && state.revision === before?.revision && state.warning === before.warning;
       if (this.glancing === 0 && !isSame) keepingPlace(() => this.draw());
+      if (state.hypotheses.length > (before?.hypotheses.length ?? 0)) this.pane.revealNewest();
       return true;
     } catch (failure) {
       const { message, hint } = failure as Failure;
       if (target !== this.target) return false;
-      this.say(
-        `${message.replace(/^[a-z](?=[a-z]* )/, (first) => first.toUpperCase())}${hint ? `; ${hint}` : ''}`,
-        true,
-      );
+      this.say(`Not done: ${message}${hint ? `; ${hint}` : ''}`, true);
+      // The refusal may come of a state that this page has not seen.
+      if (method !== 'prove' && this.connection.isOpen) void this.ask('prove', {});
       if (count === 'glancing') keepingPlace(() => this.draw());
       return false;
     }
@@ -169,13 +169,7 @@ export class Perspective {
   private fileTools(): HTMLElement[] {
     return [
       this.tool('revert', 'Revert', '', 'Go back to the saved proof', ({ isModified }) => isModified),
-      this.tool(
-        'save',
-        'Save',
-        's',
-        'Save the proof to its script',
-        ({ isModified, status }) => isModified || status !== 'pending',
-      ),
+      this.tool('save', 'Save', 's', 'Save the proof to its script', ({ canSave }) => canSave),
     ];
   }
 

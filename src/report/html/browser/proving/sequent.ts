@@ -1,7 +1,7 @@
 import type { FormulaView, HypothesisView } from '../../../../prover/interactive/view.js';
 import type { ProofAction, ProofState } from '../../proving-data.js';
 import { h, setChildren, type Child } from '../dom.js';
-import { formula } from '../formula.js';
+import { formula, inLines } from '../formula.js';
 import { notice } from '../parts.js';
 import { button, enable, field, moveFocus } from './controls.js';
 import type { OfferMenu } from './menu.js';
@@ -75,6 +75,12 @@ export class SequentPane {
     enable(this.lasso, this.isPending && unselectedCount > 0);
   }
 
+  /** What a step adds comes last. */
+  revealNewest(): void {
+    const list = this.box.firstElementChild;
+    list?.scrollTo(0, list.scrollHeight);
+  }
+
   private get isPending(): boolean {
     return !this.state!.nodes[this.state!.current]!.step;
   }
@@ -110,7 +116,8 @@ export class SequentPane {
   }
 
   /** A formula is one tab stop, and the arrow keys move among its operators. */
-  private formula({ text, operators }: FormulaView): HTMLElement {
+  private formula({ text: unbroken, operators }: FormulaView): HTMLElement {
+    const text = inLines(unbroken);
     if (!this.isPending) return formula(text);
     const piece = (start: number, end?: number): Node[] => [...formula(text.slice(start, end)).childNodes];
     const buttons = operators.map(({ start, end, offers }, index) => {

@@ -88,7 +88,8 @@ export class ProofTree {
       'aria-expanded': isFork && `${!this.isFolded(id)}`,
     };
     const rails = Array.from({ length: Math.min(depth, DEEPEST_INDENT) }, () => h('span', 'rail'));
-    const text = h('div', '', h('span', 'name', rule), formula(goal));
+    const isRepeated = step !== undefined && parent !== undefined && this.nodes[parent]!.goal === goal;
+    const text = h('div', '', h('span', 'name', rule), !isRepeated && formula(goal));
     const row = h('div', attributes, rails, statusIcon(status), text, twisty);
     row.addEventListener('click', ({ target }) => (isFork && target === twisty ? this.toggle(id) : this.select(id)));
     return row;
