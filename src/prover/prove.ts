@@ -78,11 +78,12 @@ export async function replayProof(
 }
 
 /** A solver may use the goal although the hypotheses in its core contradict each other without it. */
-async function withVacuityRevealed({ hypotheses, goal }: Sequent, proof: Proof): Promise<Proof> {
+async function withVacuityRevealed({ hypotheses, goal, mayBeUndefined }: Sequent, proof: Proof): Promise<Proof> {
   const claim = (indices: readonly number[], goal: Formula): Sequent => ({
     hypotheses: indices.map((i) => hypotheses[i]!),
     goal,
     firstOwn: 0,
+    mayBeUndefined,
   });
   const absurdity = claim(proof.used, FALSITY);
   if (proof.vacuous || findCounterexample(absurdity, 'glance')) return proof;

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { UserError } from '../../model/user-error.js';
+import { UserError, messageOf } from '../../model/user-error.js';
 import { StepError } from '../../prover/interactive/step-error.js';
 import { plain } from '../../report/terminal/style.js';
 import { ExitCode } from '../exit-code.js';
@@ -23,7 +23,8 @@ async function refusalOf(desk: Desk, line: string): Promise<string | undefined> 
   } catch (error) {
     if (error instanceof StepError) return plain(error.message);
     if (error instanceof UserError) return plain([error.message, error.hint].filter(Boolean).join('; '));
-    throw error;
+    // A fault of the prover must not cost the session's unsaved work.
+    return plain(`the prover failed: ${messageOf(error)}`);
   }
 }
 
