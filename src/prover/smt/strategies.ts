@@ -45,6 +45,7 @@ const grounds = true;
 /** In the order in which they are tried. Recipes only name these, so nothing else ever reaches a solver. */
 export const STRATEGIES = {
   inner: attempt('smt', 'inner', 40, TRIGGERS),
+  'few instances': attempt('smt', 'closest', 100, TRIGGERS, { grounds }),
   closest: attempt('smt', 'closest', 60, MODELS, { isRich }),
   near: attempt('smt', 'near', 150, TRIGGERS),
   instances: attempt('smt-wide', 'closest', 200, TRIGGERS, { isRich, grounds, enumerates }),
