@@ -26,7 +26,7 @@ await build({
   entryPoints: {
     cli: 'src/cli/main.ts',
     index: 'src/index.ts',
-    worker: 'src/graph/worker.ts',
+    worker: 'src/graph/workers/worker.ts',
     'session-worker': 'src/daemon/proving/worker.ts',
   },
   outdir: 'dist',

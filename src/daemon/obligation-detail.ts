@@ -3,8 +3,8 @@ import { outlineIn } from '../cache/entries.js';
 import { print } from '../formula/printer.js';
 import { didYouMean } from '../formula/suggestion.js';
 import type { Build } from '../graph/build.js';
-import { elementLabel } from '../graph/elements.js';
-import type { ObligationNode } from '../graph/obligation-node.js';
+import { elementLabel } from '../graph/nodes/elements.js';
+import type { ObligationNode } from '../graph/nodes/obligation-node.js';
 import { UserError } from '../model/user-error.js';
 import type { ObligationDetail } from './protocol.js';
 

@@ -1,4 +1,4 @@
-import type { ComponentNode } from './component-node.js';
+import type { ComponentNode } from './nodes/component-node.js';
 import type { BuildResult } from './result.js';
 
 /** A result with what lies behind it. */

@@ -6,10 +6,10 @@ import type { Settings } from '../config/workspace.js';
 import type { Build } from './build.js';
 import type { Inputs } from './inputs.js';
 import type { BuildOptions } from './options.js';
-import { ProverPool } from './pool.js';
-import { RemoteCache } from './remote-cache.js';
+import { ProverPool } from './workers/pool.js';
+import { RemoteCache } from './sharing/remote-cache.js';
 import { Run, type Means } from './run.js';
-import { Targets } from './targets.js';
+import { Targets } from './steps/targets.js';
 import { VERSIONS } from './versions.js';
 
 const DEADLINE_MS = { quick: 60_000, default: 120_000, thorough: 600_000 };

@@ -3,21 +3,21 @@ import type { ObjectStore } from '../cache/objects.js';
 import { kindOfFile } from '../model/file-names.js';
 import type { Problem } from '../model/problem.js';
 import type { Build } from './build.js';
-import { checkStep } from './check-step.js';
-import { ComponentNode } from './component-node.js';
-import { generateStep, smokeStep, unknownDeadlockMachines } from './generate-step.js';
+import { checkStep } from './steps/check.js';
+import { ComponentNode } from './nodes/component-node.js';
+import { generateStep, smokeStep, unknownDeadlockMachines } from './steps/generate.js';
 import type { Inputs } from './inputs.js';
 import type { BuildOptions } from './options.js';
-import { ProveStep, type ProvingMeans } from './prove-step.js';
-import { fileProblem, readStep } from './read-step.js';
+import { ProveStep, type ProvingMeans } from './steps/prove.js';
+import { fileProblem, readStep } from './steps/read.js';
 import { WHOLE_BUILD, type BuildResult } from './result.js';
-import { rodinStep } from './rodin-step.js';
-import { ScriptStep } from './script-step.js';
+import { rodinStep } from './steps/rodin.js';
+import { ScriptStep } from './steps/script.js';
 import { NoModelError, Selection, selectProjects } from './selection.js';
-import { Sharing } from './sharing.js';
-import { Steps } from './steps.js';
-import type { Targets } from './targets.js';
-import { vacuityWarnings } from './vacuity.js';
+import { Sharing } from './sharing/sharing.js';
+import { Steps } from './steps/steps.js';
+import type { Targets } from './steps/targets.js';
+import { vacuityWarnings } from './steps/vacuity.js';
 
 export interface Means extends ProvingMeans {
   readonly folder: CacheFolder;
@@ -100,7 +100,7 @@ export class Run {
     });
     selection.requireMatches();
     if (!this.inputs.paths.some((path) => kindOfFile(path) === 'script')) return;
-    const { findScripts } = await import('./find-scripts.js');
+    const { findScripts } = await import('./scripts/find.js');
     this.report(await findScripts(this.inputs, all, selection.isEverything));
   }
 

@@ -1,5 +1,5 @@
-import { fullName, type Comparison, type OwnedObligation, type Pair } from '../graph/comparison.js';
-import type { ComponentDiff } from '../graph/model-diff.js';
+import { fullName, type Comparison, type OwnedObligation, type Pair } from '../graph/changes/comparison.js';
+import type { ComponentDiff } from '../graph/changes/model-diff.js';
 import { isClosed, qualifiedName, type ComponentResult, type Status } from '../graph/result.js';
 import type { Statement } from '../model/essence.js';
 import { problemJson, type ProblemReport } from './json.js';
@@ -33,7 +33,9 @@ export function diffReport(models: readonly ComponentDiff[], { obligations, prob
     components: models.map((model) => ({
       kind: (model.after ?? model.before)!.kind,
       ...mapped(model, (component) => ({ name: qualifiedName(component), file: component.file })),
-      elements: model.elements.map((pair) => mapped(pair, ({ element, text, comment }) => ({ element, text, comment }))),
+      elements: model.elements.map((pair) =>
+        mapped(pair, ({ element, text, comment }) => ({ element, text, comment })),
+      ),
       reordered: model.isReordered,
     })),
     obligations: obligations.flatMap((pair) => {

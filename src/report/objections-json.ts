@@ -1,4 +1,4 @@
-import { passes, type Cause, type Objections } from '../graph/ratchet.js';
+import { passes, type Cause, type Objections } from '../graph/changes/ratchet.js';
 import { obligationJson, problemJson, type ObligationReport, type ProblemReport } from './json.js';
 
 interface ComponentName {
@@ -16,7 +16,11 @@ export interface ObjectionsReport {
 }
 
 export function objectionsJson(objections: Objections): ObjectionsReport {
-  const named = ({ project, name, file }: Objections['incomplete'][number]): ComponentName => ({ project, component: name, file });
+  const named = ({ project, name, file }: Objections['incomplete'][number]): ComponentName => ({
+    project,
+    component: name,
+    file,
+  });
   return {
     ok: passes(objections),
     errors: objections.errors.map(problemJson),

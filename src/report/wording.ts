@@ -1,5 +1,5 @@
 import type { ObligationKind } from '../builders/obligations/obligation.js';
-import type { Cause, Objections } from '../graph/ratchet.js';
+import type { Cause, Objections } from '../graph/changes/ratchet.js';
 import type { ObligationResult, Totals } from '../graph/result.js';
 
 export const OBLIGATION_MEANINGS: Readonly<Record<ObligationKind, string>> = {

@@ -8,9 +8,9 @@ import { ObjectStore } from '../../src/cache/objects.js';
 import { openWorkspace } from '../../src/config/workspace.js';
 import { cacheFolderOf } from '../../src/graph/engine.js';
 import { Inputs } from '../../src/graph/inputs.js';
-import { ProverPool } from '../../src/graph/pool.js';
+import { ProverPool } from '../../src/graph/workers/pool.js';
 import { Run } from '../../src/graph/run.js';
-import { Targets } from '../../src/graph/targets.js';
+import { Targets } from '../../src/graph/steps/targets.js';
 import { VERSIONS } from '../../src/graph/versions.js';
 import { REPOSITORY, statuses, tempFolder } from '../support/project.js';
 

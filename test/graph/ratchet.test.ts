@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { judge } from '../../src/graph/baseline.js';
-import { compare, fullName } from '../../src/graph/comparison.js';
-import { objectionsTo } from '../../src/graph/ratchet.js';
+import { judge } from '../../src/graph/changes/baseline.js';
+import { compare, fullName } from '../../src/graph/changes/comparison.js';
+import { objectionsTo } from '../../src/graph/changes/ratchet.js';
 import { memorySource, testEngine } from '../support/project.js';
 
 const machine = (events, { name = 'm', invariants = '@small x < 9' } = {}) =>

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { challengeOf } from '../../src/authoring/scripts/challenge.js';
-import { saveScript } from '../../src/graph/save-script.js';
+import { saveScript } from '../../src/graph/scripts/save.js';
 import { memorySource, tempFolder, testEngine } from '../support/project.js';
 import { PROVED_MODEL, scriptFile, sessionAfter } from '../support/proofs.js';
 

@@ -8,7 +8,7 @@ import { counted } from '../../report/wording.js';
 import { exitWithVerdict } from '../exit-code.js';
 import { overridesFrom, withCacheOption, withExamples, withPath, type WorkspaceFlags } from '../options.js';
 import { jsonText } from '../session.js';
-import { defineSharing } from './cache-sharing.js';
+import { defineSharing } from '../cache-sharing.js';
 
 interface Flags extends WorkspaceFlags {
   readonly json?: boolean;

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { judge, type Change } from '../../graph/baseline.js';
+import { judge, type Change } from '../../graph/changes/baseline.js';
 import { Engine } from '../../graph/engine.js';
-import { passes } from '../../graph/ratchet.js';
-import { isWithin, stagedFolders } from '../../graph/staged.js';
+import { passes } from '../../graph/changes/ratchet.js';
+import { isWithin, stagedFolders } from '../../graph/changes/staged.js';
 import { objectionsJson } from '../../report/objections-json.js';
 import { objectionsReport } from '../../report/terminal/objections-report.js';
 import { ProgressBar } from '../../report/terminal/progress-bar.js';
@@ -48,6 +48,8 @@ async function changesToJudge(path: string, flags: Flags): Promise<Change[]> {
   return (await stagedFolders(path, overridesFrom(flags))).flatMap(({ folder, workspace, base, head, isTouched }) => {
     const { settings } = workspace;
     const gate = flags.strict ? { ...settings.gate, policy: 'strict' as const } : settings.gate;
-    return isTouched || gate.policy === 'strict' ? { folder, base, head, engine: new Engine({ ...settings, gate }) } : [];
+    return isTouched || gate.policy === 'strict'
+      ? { folder, base, head, engine: new Engine({ ...settings, gate }) }
+      : [];
   });
 }

@@ -1,8 +1,8 @@
 import { challengeOf } from '../../authoring/scripts/challenge.js';
 import type { NamedScript } from '../../authoring/scripts/script-file.js';
 import { refuseIfUnread } from '../../authoring/project.js';
-import type { ObligationNode } from '../../graph/obligation-node.js';
-import { saveScript } from '../../graph/save-script.js';
+import type { ObligationNode } from '../../graph/nodes/obligation-node.js';
+import { saveScript } from '../../graph/scripts/save.js';
 import { ProofSession } from '../../prover/interactive/session.js';
 import { refuse } from '../../prover/interactive/step-error.js';
 import { plain } from '../../report/terminal/style.js';

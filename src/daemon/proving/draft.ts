@@ -1,8 +1,8 @@
 import { challengeOf } from '../../authoring/scripts/challenge.js';
 import { printScript, type NamedScript } from '../../authoring/scripts/script-file.js';
 import type { Workspace } from '../../config/workspace.js';
-import type { ObligationNode } from '../../graph/obligation-node.js';
-import { saveScript } from '../../graph/save-script.js';
+import type { ObligationNode } from '../../graph/nodes/obligation-node.js';
+import { saveScript } from '../../graph/scripts/save.js';
 import { printSteps, type Script } from '../../prover/interactive/script.js';
 import type { SessionResult, SessionTask } from './worker.js';
 

@@ -1,6 +1,6 @@
 import { challengeOf } from '../../authoring/scripts/challenge.js';
 import type { ElementName } from '../../builders/obligations/obligation.js';
-import { PackReader } from '../../graph/obligation-pack.js';
+import { PackReader } from '../../graph/nodes/obligation-pack.js';
 import type { Script } from '../../prover/interactive/script.js';
 import { ProofSession } from '../../prover/interactive/session.js';
 import { StepError } from '../../prover/interactive/step-error.js';

@@ -1,4 +1,4 @@
-import { fullName } from '../../graph/comparison.js';
+import { fullName } from '../../graph/changes/comparison.js';
 import { qualifiedName, type ComponentResult } from '../../graph/result.js';
 import { plain } from '../terminal/style.js';
 import { noticesOf, textOf, type Notice, type Outcome } from './notices.js';
@@ -45,7 +45,9 @@ function casesOf(component: ComponentResult, { result, locate }: Outcome, notice
   return component.obligations.map((obligation) => {
     const { file, line } = locate(obligation.location);
     const notice = notices.get(fullName({ ...obligation, component }));
-    const reason = !result.proving ? 'not sent to the prover' : obligation.status === 'reviewed' && 'reviewed, not proved';
+    const reason = !result.proving
+      ? 'not sent to the prover'
+      : obligation.status === 'reviewed' && 'reviewed, not proved';
     return { name: obligation.name, file, line, ...(notice ? verdictOf(notice) : reason && { skipped: reason }) };
   });
 }

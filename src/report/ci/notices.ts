@@ -1,5 +1,5 @@
-import { fullName, obligationsOf, type OwnedObligation } from '../../graph/comparison.js';
-import { passes, type Objections } from '../../graph/ratchet.js';
+import { fullName, obligationsOf, type OwnedObligation } from '../../graph/changes/comparison.js';
+import { passes, type Objections } from '../../graph/changes/ratchet.js';
 import { WHOLE_BUILD, isClosed, qualifiedName, succeeded, type BuildResult } from '../../graph/result.js';
 import type { ComponentResult } from '../../graph/result.js';
 import type { Location, Problem, Severity } from '../../model/problem.js';
@@ -87,7 +87,11 @@ function obligationNotice(obligation: OwnedObligation, fails: boolean): Notice {
     severity: 'error',
     fails,
     title: `${fullName(obligation)} is ${status === 'reviewed' ? 'only reviewed' : status}`,
-    details: [`To prove: ${OBLIGATION_MEANINGS[kind]}`, goal ? `⊢ ${goal}` : '', describeCounterexample(obligation) ?? ''],
+    details: [
+      `To prove: ${OBLIGATION_MEANINGS[kind]}`,
+      goal ? `⊢ ${goal}` : '',
+      describeCounterexample(obligation) ?? '',
+    ],
     location,
     obligation: fullName(obligation),
   };

@@ -1,4 +1,4 @@
-import { compare, fullName } from '../../graph/comparison.js';
+import { compare, fullName } from '../../graph/changes/comparison.js';
 import type { BuildResult } from '../../graph/result.js';
 import { markOf } from '../marks.js';
 import type { ChangesData } from './data.js';

@@ -1,7 +1,7 @@
 import type { Span } from '../../formula/syntax.js';
 import { printType, type Type } from '../../formula/type.js';
-import type { ComponentNode } from '../../graph/component-node.js';
-import { findElement } from '../../graph/elements.js';
+import type { ComponentNode } from '../../graph/nodes/component-node.js';
+import { findElement } from '../../graph/nodes/elements.js';
 import { INITIALISATION, type Clause, type Declaration, type Event } from '../../model/component.js';
 import { declaredNamesOf } from '../../model/elements.js';
 import type { Problem } from '../../model/problem.js';

@@ -2,8 +2,8 @@ import type { ElementName, Hypothesis } from '../../builders/obligations/obligat
 import { outlineIn } from '../../cache/entries.js';
 import type { Formula } from '../../formula/formula.js';
 import { print } from '../../formula/printer.js';
-import { elementLabel } from '../../graph/elements.js';
-import type { ObligationNode } from '../../graph/obligation-node.js';
+import { elementLabel } from '../../graph/nodes/elements.js';
+import type { ObligationNode } from '../../graph/nodes/obligation-node.js';
 import { qualifiedName, type ObligationResult } from '../../graph/result.js';
 import type { ProofOutline } from '../../prover/verdict.js';
 import { markOf } from '../marks.js';

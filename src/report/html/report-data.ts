@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import type { Workspace } from '../../config/workspace.js';
 import { headAt } from '../../git/commits.js';
 import type { Build } from '../../graph/build.js';
-import type { ComponentNode } from '../../graph/component-node.js';
+import type { ComponentNode } from '../../graph/nodes/component-node.js';
 import { qualifiedName } from '../../graph/result.js';
 import { VERSIONS } from '../../graph/versions.js';
 import type { Problem } from '../../model/problem.js';

@@ -1,7 +1,7 @@
 import { shortOid } from '../../git/commits.js';
 import { shellWord } from '../../git/hooks.js';
-import type { Judgement } from '../../graph/baseline.js';
-import { passes, type Objections } from '../../graph/ratchet.js';
+import type { Judgement } from '../../graph/changes/baseline.js';
+import { passes, type Objections } from '../../graph/changes/ratchet.js';
 import { qualifiedName } from '../../graph/result.js';
 import { CAUSES, HIDDEN_OBLIGATIONS, countedObjections } from '../wording.js';
 import {

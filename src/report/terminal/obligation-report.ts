@@ -1,8 +1,8 @@
 import { linksOf, type ElementName } from '../../builders/obligations/obligation.js';
 import { outlineIn } from '../../cache/entries.js';
 import { print } from '../../formula/printer.js';
-import { elementLabel, findElement } from '../../graph/elements.js';
-import type { ObligationNode } from '../../graph/obligation-node.js';
+import { elementLabel, findElement } from '../../graph/nodes/elements.js';
+import type { ObligationNode } from '../../graph/nodes/obligation-node.js';
 import { allSteps, printSteps } from '../../prover/interactive/script.js';
 import type { ProofOutline } from '../../prover/verdict.js';
 import { OBLIGATION_MEANINGS, describeCounterexample } from '../wording.js';

@@ -1,0 +1,37 @@
+import type { ElementName } from '../../builders/obligations/obligation.js';
+import type { Problem } from '../../model/problem.js';
+import type { ObligationNode } from '../nodes/obligation-node.js';
+import { elementLabel } from '../nodes/elements.js';
+
+/** A warning for each set of hypotheses that a proof has shown to be contradictory, given once. */
+export function vacuityWarnings(
+  obligations: readonly ObligationNode[],
+  smokeTests: readonly ObligationNode[],
+): Problem[] {
+  const reported = new Map<string, ReadonlySet<string>[]>();
+  const vacuous = [...obligations.filter(({ proof }) => proof?.vacuous), ...smokeTests]
+    .filter(({ proof }) => proof?.used.length)
+    .sort((a, b) => a.proof!.used.length - b.proof!.used.length);
+  return vacuous.flatMap((node) => {
+    const culprits = node.usedHypotheses().map(({ source }) => source);
+    const names = new Set(culprits.map((culprit) => `${culprit.component}/${elementLabel(culprit)}`));
+    const { project } = node.component.source;
+    const known = reported.get(project) ?? [];
+    if (known.some((earlier) => [...earlier].every((name) => names.has(name)))) return [];
+    reported.set(project, [...known, names]);
+    const last = culprits.at(-1)!;
+    const place = { element: elementLabel(last), ...node.component.locate(last) };
+    return [{ severity: 'warning' as const, ...describe(last, [...names]), ...place }];
+  });
+}
+
+/** The last of the hypotheses tells what kind of contradiction it is, since it is the most local. */
+function describe(last: ElementName, names: readonly string[]): Pick<Problem, 'code' | 'message' | 'hint'> {
+  const clash = names.length === 1 ? `${names[0]} is false` : `${names.join(', ')} contradict each other`;
+  if (last.kind === 'axiom' || last.kind === 'invariant') {
+    const hint = 'anything can be proved from them, so the proofs that rest on them mean nothing';
+    return { code: `contradictory-${last.kind}s`, message: clash, hint };
+  }
+  const message = `event ${last.event ?? last.label} can never happen: ${clash}`;
+  return { code: 'impossible-event', message, hint: 'its obligations hold for that reason alone' };
+}
