@@ -22,10 +22,15 @@ export interface Strategy {
 }
 
 // Z3 hardly counts the steps of its procedure for polynomials, which can run for minutes.
-const MODELS = { 'smt.auto_config': false, 'smt.arith.nl.nra': false, 'smt.arith.nl.rounds': 64 };
+const MODELS = {
+  'smt.auto_config': false,
+  'smt.arith.nl.nra': false,
+  'smt.arith.nl.rounds': 64,
+  'smt.qi.eager_threshold': 5,
+};
 const MODELS_ONLY = { ...MODELS, 'smt.ematching': false };
-const TRIGGERS = { ...MODELS, 'smt.mbqi': false, 'smt.qi.eager_threshold': 5 };
-const EAGER = { ...TRIGGERS, 'smt.relevancy': 0, 'smt.qi.eager_threshold': 3 };
+const TRIGGERS = { ...MODELS, 'smt.mbqi': false };
+const EAGER = { ...TRIGGERS, 'smt.relevancy': 0, 'smt.qi.eager_threshold': 7 };
 const POLYNOMIALS = { 'smt.auto_config': false };
 
 function attempt(

@@ -2,10 +2,13 @@ import { boundVariable, isPredicate, type Formula } from '../../../formula/formu
 import { shift, transform, usesBound } from '../../../formula/substitution.js';
 import { mapletType, setType } from '../../../formula/type.js';
 import { normalize } from './normalize.js';
-import { and, BOOL, equals, forall, implies, symbol, type Term } from './term.js';
+import { and, BOOL, equals, forall, implies, quantifier, symbol, type Term } from './term.js';
 import type { Scope, Translator, Value } from './translator.js';
 import { isPattern } from './triggers.js';
 import { builderName, has, onSet, sortsOf, termName } from './vocabulary.js';
+
+/** Choosing a partner for every member would flood the solver, so unless asked for, that waits until all else is tried. */
+const CHOICE_DELAY = 6;
 
 /** The domain or the range of a relation, and a choice of a partner for each of its members. */
 interface Side {
@@ -80,9 +83,15 @@ export class Definitions {
       const [x, y] = [this.translator.fresh(own), this.translator.fresh(other)];
       const links = (partner: Value): Term => has(subject, name === 'dom' ? [...x, ...partner] : [...partner, ...x]);
       const bound = [...subject.variables, ...x];
+      const isChosen = implies(has(set, x), links(choice(x)));
       return and([
         forall([...bound, ...y], implies(links(y), has(set, x)), [[links(y)]]),
-        forall(bound, implies(has(set, x), links(choice(x))), [[has(set, x)], ...choice(x).map((term) => [term])]),
+        forall(
+          bound,
+          isChosen,
+          choice(x).map((term) => [term]),
+        ),
+        quantifier('forall', bound, isChosen, [[has(set, x)]], CHOICE_DELAY),
       ]);
     });
     return side;

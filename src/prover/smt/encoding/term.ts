@@ -24,7 +24,7 @@ export interface Sort {
 export class TooLarge extends Error {}
 
 const LONGEST_TEXT = 400_000;
-const INVENTING_WEIGHT = 3;
+const INVENTING_DELAY = 3;
 const NONE: readonly Term[] = [];
 
 export const BOOL: Sort = { name: 'Bool' };
@@ -137,19 +137,20 @@ export function ite(condition: Term, whenTrue: Term, whenFalse: Term): Term {
   return builtIn('ite', taken.sort, [condition, taken, whenFalse]);
 }
 
-/** No sort is empty, so variables that do not occur can go. */
+/** No sort is empty, so variables that do not occur can go. The greater `delay`, the later Z3 makes an instance. */
 export function quantifier(
   head: 'forall' | 'exists',
   bound: readonly Term[],
   body: Term,
   triggers?: Term['triggers'],
+  delay = inventsValues(body) ? INVENTING_DELAY : undefined,
 ): Term {
   if (!bound.some((one) => body.variables.includes(one))) return body;
   const parts = [body, ...(triggers?.flat() ?? NONE)];
   const binds = bound.filter((one) => parts.some(({ variables }) => variables.includes(one)));
   const list = binds.map(({ text, sort }) => `(${text} ${sort.name})`).join(' ');
   const patterns = triggers?.map((terms) => ` :pattern (${terms.map(({ text }) => text).join(' ')})`).join('');
-  const weight = inventsValues(body) ? ` :weight ${INVENTING_WEIGHT}` : '';
+  const weight = delay ? ` :weight ${delay}` : '';
   const text = `(${head} (${list}) ${patterns ? `(! ${body.text}${weight}${patterns})` : body.text})`;
   const variables = body.variables.filter((one) => !binds.includes(one));
   return { head, args: [body], sort: BOOL, text, variables, binds, triggers };
