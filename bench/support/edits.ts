@@ -2,6 +2,7 @@
 import type { Files } from './measure.js';
 
 const FORMULA = /(org\.eventb\.core\.(?:predicate|assignment|expression)=")([^"]*)"/g;
+const GUARD = /(<org\.eventb\.core\.guard [^>]*core\.predicate=")([^"]*)"/g;
 const WORD = /&#?\w+;|(?!λ)[\p{L}_][\p{L}\p{N}_]*/gu;
 
 function mapFiles(files: Files, edit: (text: string) => string): Files {
@@ -56,13 +57,14 @@ export function withUnrelatedAxiom(files: Files): Files {
   return { ...files, [name]: text.replace('</org.eventb.core.contextFile>', `${addition}$&`) };
 }
 
-/** The file of the machine with the longest chain of refinements behind it. */
+/** Of the machines that have a guard, the file of the one with the longest chain of refinements behind it. */
 export function lastRefinement(files: Files): string {
   const depth = (name: string): number => {
     const abstract = files[name]?.match(/<org\.eventb\.core\.refinesMachine [^>]*core\.target="([^"]*)"/)?.[1];
     return abstract === undefined ? 0 : 1 + depth(`${abstract}.bum`);
   };
-  const machines = Object.keys(files).filter((name) => name.endsWith('.bum'));
+  const machines = Object.keys(files).filter((name) => name.endsWith('.bum') && files[name]!.match(GUARD));
+  if (machines.length === 0) throw new Error('No machine of this project has a guard to edit');
   return machines.sort((a, b) => depth(b) - depth(a))[0]!;
 }
 
@@ -70,7 +72,7 @@ export function lastRefinement(files: Files): string {
 export function withEditedGuard(files: Files, round: number): Files {
   const name = lastRefinement(files);
   const text = files[name]!;
-  const guards = [...text.matchAll(/(<org\.eventb\.core\.guard [^>]*core\.predicate=")([^"]*)"/g)];
+  const guards = [...text.matchAll(GUARD)];
   const { index, 0: whole, 1: start, 2: predicate } = guards[Math.floor(((round * 0.618) % 1) * guards.length)]!;
   const guard = `${start}(${predicate}) ∧ ${round} ∈ ℕ"`;
   return { ...files, [name]: text.slice(0, index) + guard + text.slice(index + whole.length) };

@@ -47,13 +47,15 @@ export class Engine {
   async build(source: FileSource, options: BuildOptions = {}): Promise<BuildResult> {
     const inputs = await Inputs.of(source);
     const key = this.memoKey(inputs, options);
-    const memo = options.retry || options.join ? undefined : (this.objects.get(key) as Memo | undefined);
+    // Shards and their join must reach the shared cache, whatever is known here.
+    const isShared = options.shard !== undefined || options.join !== undefined;
+    const memo = options.retry || isShared ? undefined : (this.objects.get(key) as Memo | undefined);
     if (memo && (await this.isCurrent(memo, inputs))) return memo.result;
 
     const { result, isRepeatable, isFinal, targetCount } = await this.run(inputs, options);
     // What only another revision may lack must not be served to a build that would refuse it.
     const isLenient = options.isRevision && (result.components.length === 0 || this.settings.projects);
-    if (isRepeatable && !options.join && !isLenient) {
+    if (isRepeatable && !isShared && !isLenient) {
       const idle = { ...result, work: { ...noWork(), cacheHits: targetCount }, explanations: [] };
       const journal = isFinal ? undefined : this.journal.knownState;
       this.objects.put(key, { files: inputs.digests(), journal, result: idle } satisfies Memo);
@@ -87,19 +89,8 @@ export class Engine {
 
   private memoKey(inputs: Inputs, options: BuildOptions): string {
     const { projects, effort, solvers, rodinProofs, deadlock, remote } = this.settings;
-    const { upTo = 'prove', only = [], smoke = false, shard, publish } = options;
-    const request = [
-      projects,
-      effort,
-      solvers,
-      rodinProofs,
-      deadlock,
-      upTo,
-      only,
-      smoke,
-      shard,
-      remote && publish && remote,
-    ];
+    const { upTo = 'prove', only = [], smoke = false, publish } = options;
+    const request = [projects, effort, solvers, rodinProofs, deadlock, upTo, only, smoke, publish ? remote : undefined];
     return digestOfJson(['result', VERSIONS.build, request, inputs.paths]);
   }
 

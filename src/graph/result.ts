@@ -28,6 +28,8 @@ export interface ObligationResult {
   /** Printed, for an obligation that the prover did not close. */
   readonly goal?: string;
   readonly counterexample?: Counterexample;
+  /** A crash or the clock ended the work on it, so another build might do better. */
+  readonly cutOff?: 'search' | 'script';
   /** The prover has not finished with it. Only results of a build that is still running have such. */
   readonly pending?: boolean;
 }

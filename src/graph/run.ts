@@ -143,7 +143,6 @@ export class Run {
     if (folder.writeFailure) warn('cache-unwritable', `the cache cannot be written: ${folder.writeFailure}`);
     if (remote?.failure) warn('remote-cache-unavailable', `the remote cache is left out: ${remote.failure}`);
     folder.writeFailure = undefined;
-    if (remote) remote.failure = undefined;
   }
 
   private report(problems: readonly Problem[]): void {

@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import { judge } from '../../src/graph/changes/baseline.js';
 import { compare, fullName } from '../../src/graph/changes/comparison.js';
 import { objectionsTo } from '../../src/graph/changes/ratchet.js';
+import { ProverPool, WorkerFailure } from '../../src/graph/workers/pool.js';
 import { memorySource, testEngine } from '../support/project.js';
 
 const machine = (events, { name = 'm', invariants = '@small x < 9' } = {}) =>
@@ -133,17 +134,45 @@ test('a proof that only the base found is offered to the head before it is judge
   assert.deepEqual([isKnown, objections.obligations], [true, []]);
 });
 
-test('a prover that crashes on both sides is a failure, unless the sequent is the same', async (t) => {
+test('what the prover was cut off from never passes for an old open obligation', async (t) => {
   const engine = await testEngine(t);
-  const problem = { severity: 'warning', code: 'prover-failed', message: 'it failed on a/small/INV', file: 'm.eventb' };
-  const crashing = {
-    settings: engine.settings,
-    build: async (source, options) => {
+  const proved = { status: 'proved' };
+  /** Each side is the value that event `a` assigns and its verdict. Event `b` is proved unless the test says otherwise. */
+  const judged = async ([from, before], [to, after], b = proved) => {
+    const sides = change(engine, ...[from, to].map((value) => machine(`${event('a', value)} ${event('b', 2)}`)));
+    const build = async (source, options) => {
       const result = await engine.build(source, { ...options, upTo: 'generate' });
-      return options.upTo === 'generate' ? result : { ...result, proving: true, problems: [problem] };
-    },
+      if (options.upTo === 'generate') return result;
+      const verdicts = source === sides.base ? { a: before } : { a: after, b };
+      const decided = (each) => ({ ...each, ...(verdicts[each.name.split('/')[0]] ?? proved) });
+      const components = result.components.map((each) => ({ ...each, obligations: each.obligations.map(decided) }));
+      return { ...result, components, proving: true };
+    };
+    const { objections } = await judge([{ ...sides, engine: { settings: engine.settings, build } }], {});
+    return objections.obligations.map(({ obligation }) => obligation.name);
   };
-  const judged = (value) => judge([change(crashing, machine(event('a', 1)), machine(event('a', value)))], {});
-  await assert.rejects(judged(10), /it failed on a/);
-  assert.deepEqual((await judged(1)).objections.obligations, []);
+  const [open, search, script] = [{}, { cutOff: 'search' }, { cutOff: 'script' }];
+
+  await assert.rejects(judged([1, search], [10, open]), /on m\/a\/small\/INV as it was before/);
+  await assert.rejects(judged([1, search], [10, search]), /cannot be judged/);
+  await assert.rejects(judged([1, open], [10, search]), /cannot be judged/);
+  await assert.rejects(judged([1, script], [1, open]), /cannot be judged/);
+  assert.deepEqual(await judged([1, search], [1, search]), []);
+  assert.deepEqual(await judged([1, search], [3, proved]), []);
+  assert.deepEqual(await judged([1, search], [10, open], open), ['b/small/INV']);
 });
+
+for (const [what, answer] of [
+  ['runs out of time', async ({ requests }) => requests.map(() => ({ status: 'open', remaining: [], timedOut: true }))],
+  ['crashes', () => Promise.reject(new WorkerFailure('it died'))],
+]) {
+  test(`a prover that ${what} leaves every twin marked, and is not remembered`, async (t) => {
+    const engine = await testEngine(t, { effort: 'quick' });
+    const source = memorySource({ 'm.eventb': machine(`${event('a', 1)} ${event('b', 1)}`) });
+    const marks = async () => (await engine.build(source)).components[0].obligations.map(({ cutOff }) => cutOff);
+    const run = t.mock.method(ProverPool.prototype, 'run', answer);
+    assert.deepEqual(await marks(), ['search', 'search', 'search']);
+    run.mock.restore();
+    assert.deepEqual(await marks(), [undefined, undefined, undefined]);
+  });
+}

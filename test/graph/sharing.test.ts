@@ -11,7 +11,7 @@ import { Keyring } from '../../src/cache/keyring.js';
 import { pack } from '../../src/cache/packing.js';
 import { digest } from '../../src/formula/digest.js';
 import { formula } from '../support/formulas.js';
-import { REPOSITORY, buildJson, runCli, statuses, tempFolder } from '../support/project.js';
+import { REPOSITORY, buildJson, memorySource, runCli, statuses, tempFolder, testEngine } from '../support/project.js';
 
 const MODEL = {
   'c.eventb': `context c constants s t axioms @s s ⊆ ℤ @t t ⊆ s @one 1 ∈ t
@@ -201,4 +201,37 @@ test('a remote that never answers costs one request and a warning', async (t) =>
   const server = await listening(t, () => requests++);
   const report = await machine(withRemote(`http://127.0.0.1:${server.address().port}`)).build();
   assert.deepEqual([statuses(report), codes(report), requests], [RIGHT, ['remote-cache-unavailable'], 1]);
+});
+
+/** A warm engine whose remote cache gives this status to every request, and the methods of those requests. */
+async function engineWithRemote(t, statusOf) {
+  const methods = [];
+  const server = await listening(t, ({ method }, response) => {
+    methods.push(method);
+    response.writeHead(statusOf(method)).end();
+  });
+  process.env.RODIN_BUILD_REMOTE_TOKEN = 'secret';
+  t.after(() => delete process.env.RODIN_BUILD_REMOTE_TOKEN);
+  return { methods, engine: await testEngine(t, { remote: { url: `http://127.0.0.1:${server.address().port}` } }) };
+}
+
+const theoremAbout = (number) => memorySource({ 'c.eventb': `context c axioms theorem @t 0 < ${number} end` });
+
+test('a warm engine leaves a remote that failed alone for a while, and then tries it again', async (t) => {
+  let status = 503;
+  const { engine, methods } = await engineWithRemote(t, () => status);
+  const outcome = async (number) => [codes(await engine.build(theoremAbout(number))), methods.length];
+  assert.deepEqual(await outcome(1), [['remote-cache-unavailable'], 1]);
+  status = 404;
+  assert.deepEqual(await outcome(2), [['remote-cache-unavailable'], 1]);
+  const later = Date.now() + 3600_000;
+  t.mock.method(Date, 'now', () => later);
+  assert.deepEqual(await outcome(3), [[], 2]);
+});
+
+test('a shard that is run again sends its result again to a remote that has lost it', async (t) => {
+  const { engine, methods } = await engineWithRemote(t, (method) => (method === 'PUT' ? 200 : 404));
+  for (let run = 0; run < 2; run++)
+    await engine.build(theoremAbout(1), { shard: { index: 1, count: 1 }, publish: true });
+  assert.equal(methods.filter((method) => method === 'PUT').length, 2);
 });

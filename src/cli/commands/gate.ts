@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { judge, type Change } from '../../graph/changes/baseline.js';
+import { judge } from '../../graph/changes/baseline.js';
+import type { Change } from '../../graph/changes/folder-builds.js';
 import { Engine } from '../../graph/engine.js';
 import { passes } from '../../graph/changes/ratchet.js';
 import { isWithin, stagedFolders } from '../../graph/changes/staged.js';

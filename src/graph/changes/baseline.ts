@@ -1,21 +1,10 @@
 import { joinPath } from '../../model/file-names.js';
-import type { FileSource } from '../../model/file-source.js';
-import type { Location, Problem } from '../../model/problem.js';
 import { UserError } from '../../model/user-error.js';
-import { compare, fullName, obligationsOf, type Comparison, type OwnedObligation } from './comparison.js';
-import type { Engine } from '../engine.js';
 import type { BuildOptions } from '../options.js';
-import { countsAsClosed, objectionsTo, type Objections } from './ratchet.js';
-import { WHOLE_BUILD, isClosed, noWork, succeeded, type BuildResult, type Explanation, type Work } from '../result.js';
-
-/** One folder at two revisions, with the engine that has its settings and its cache. */
-export interface Change {
-  /** Goes before the paths in its results. */
-  readonly folder: string;
-  readonly engine: Engine;
-  readonly base: FileSource;
-  readonly head: FileSource;
-}
+import { succeeded, type BuildResult } from '../result.js';
+import { compare, fullName, obligationsOf, type Comparison, type OwnedObligation, type Pair } from './comparison.js';
+import { FolderBuilds, joined, type Change } from './folder-builds.js';
+import { passes, type Objections } from './ratchet.js';
 
 export interface Judgement {
   /** The later revision. Its `work` includes what the earlier one took. */
@@ -30,7 +19,7 @@ export interface Judgement {
 export async function judge(changes: readonly Change[], options: BuildOptions): Promise<Judgement> {
   const { upTo, onProgress, signal } = options;
   const forBase = { onProgress, signal, isRevision: true };
-  const builds = new Builds(changes);
+  const builds = new FolderBuilds(changes);
   let head = await builds.each(({ engine, head }) => engine.build(head, options));
   const isStrict = changes.every(({ engine }) => engine.settings.gate.policy === 'strict');
   const isFlawless = succeeded(head) && (!head.proving || obligationsOf(head).every((each) => builds.isClosed(each)));
@@ -53,75 +42,28 @@ export async function judge(changes: readonly Change[], options: BuildOptions): 
       head = await builds.each(({ engine, head }) => engine.build(head, { ...options, retry: false }));
     }
   }
-  requireAnswers(head, base);
-  requireAnswers(base, head);
-  const comparison = compare(base, head);
-  const objections = builds.objectionsTo(head.proving ? comparison : { ...comparison, obligations: [] });
+  const compared = compare(base, head);
+  const comparison = head.proving ? compared : { ...compared, obligations: [] };
+  requireAnswers(builds, comparison);
+  const objections = builds.objectionsTo(comparison);
   return { result: { ...head, work: builds.work, explanations: builds.explanations }, objections };
 }
 
-/** The builds of several folders, seen as one. */
-class Builds {
-  readonly work: Work = noWork();
-  readonly explanations: Explanation[] = [];
-  /** By the files that their results name. */
-  private readonly owners = new Map<string, Change>();
-
-  constructor(private readonly changes: readonly Change[]) {}
-
-  async each(build: (change: Change) => Promise<BuildResult> | undefined): Promise<BuildResult> {
-    const results: BuildResult[] = [];
-    for (const change of this.changes) {
-      const built = await build(change);
-      if (!built) continue;
-      const result = within(change.folder, built);
-      for (const { file } of [...result.components, ...result.problems]) this.owners.set(file, change);
-      results.push(result);
-    }
-    const result = joined(results);
-    addWork(this.work, result.work);
-    for (const explanation of result.explanations) this.explanations.push(explanation);
-    return result;
-  }
-
-  changeOf(file: string): Change {
-    return this.owners.get(file)!;
-  }
-
-  isClosed(obligation: OwnedObligation): boolean {
-    return countsAsClosed(obligation, this.changeOf(obligation.component.file).engine.settings.gate);
-  }
-
-  objectionsTo(comparison: Comparison): Objections {
-    const shares = this.changes.map((change) => {
-      const { errors, obligations, incomplete } = objectionsTo(comparison, change.engine.settings.gate);
-      const isOwn = ({ file }: { readonly file: string }): boolean => this.changeOf(file) === change;
-      return {
-        errors: errors.filter(isOwn),
-        obligations: obligations.filter(({ obligation }) => isOwn(obligation.component)),
-        incomplete: incomplete.filter(isOwn),
-      };
-    });
-    return {
-      errors: shares.flatMap(({ errors }) => errors),
-      obligations: shares.flatMap(({ obligations }) => obligations),
-      incomplete: shares.flatMap(({ incomplete }) => incomplete),
-    };
-  }
-}
-
-function isProverFailure({ code }: Problem): boolean {
-  return code === 'prover-failed';
-}
-
-/** A prover that crashed on both sides would make anything look as open as ever. Only an unchanged sequent surely is. */
-function requireAnswers(side: BuildResult, other: BuildResult): void {
-  for (const { message } of side.problems.filter(isProverFailure)) {
-    const unchanged = new Set(obligationsOf(other).map(({ sequentDigest }) => sequentDigest));
-    const isInDoubt = (each: OwnedObligation): boolean =>
-      message.includes(each.name) && !isClosed(each) && !unchanged.has(each.sequentDigest);
-    if (obligationsOf(side).some(isInDoubt)) throw new UserError(message, 'so this change cannot be judged');
-  }
+/** What the prover was cut off from looks open, so it could hide a regression, or pass for one. */
+function requireAnswers(builds: FolderBuilds, comparison: Comparison): void {
+  const isInDoubt = ({ before, after }: Pair<OwnedObligation>): boolean => {
+    if (!after || builds.isClosed(after)) return false;
+    // The same search of the same sequent is as open as ever. A script may have gone, so it gets no such credit.
+    const isAsEver =
+      before?.sequentDigest === after.sequentDigest && before.cutOff === 'search' && after.status === 'open';
+    return Boolean(before?.cutOff ?? after.cutOff) && !isAsEver;
+  };
+  const doubtful = comparison.obligations.find(isInDoubt);
+  const sure = comparison.obligations.filter((pair) => !isInDoubt(pair));
+  if (!doubtful || !passes(builds.objectionsTo({ ...comparison, obligations: sure }))) return;
+  const where = doubtful.before?.cutOff ? `${fullName(doubtful.before)} as it was before` : fullName(doubtful.after!);
+  const message = `the prover crashed or ran out of time on ${where}, so this change cannot be judged`;
+  throw new UserError(message, 'run it again, or close that obligation with a proof or a review');
 }
 
 function withVerdictsOf(proved: BuildResult, whole: BuildResult): BuildResult {
@@ -130,38 +72,5 @@ function withVerdictsOf(proved: BuildResult, whole: BuildResult): BuildResult {
     ...component,
     obligations: component.obligations.map((each) => verdicts.get(fullName({ ...each, component })) ?? each),
   }));
-  return { ...whole, components, problems: [...whole.problems, ...proved.problems.filter(isProverFailure)] };
-}
-
-function joined(results: readonly BuildResult[]): BuildResult {
-  const work = noWork();
-  for (const result of results) addWork(work, result.work);
-  return {
-    components: results.flatMap(({ components }) => components),
-    problems: results.flatMap(({ problems }) => problems),
-    proving: results.every(({ proving }) => proving),
-    work,
-    explanations: results.flatMap(({ explanations }) => explanations),
-  };
-}
-
-function addWork(sum: Work, work: Work): void {
-  for (const key of Object.keys(sum) as (keyof Work)[]) sum[key] += work[key];
-}
-
-/** A folder's result as seen from above it. */
-function within(folder: string, result: BuildResult): BuildResult {
-  if (folder === '') return result;
-  const moved = (path: string): string => (path === '' || path === WHOLE_BUILD ? folder : `${folder}/${path}`);
-  const placed = <Item extends Pick<Location, 'file'>>(item: Item): Item => ({ ...item, file: moved(item.file) });
-  const components = result.components.map((component) => ({
-    ...placed(component),
-    project: moved(component.project),
-    obligations: component.obligations.map((obligation) => ({
-      ...obligation,
-      location: placed(obligation.location),
-      sources: obligation.sources?.map((source) => ({ ...source, location: placed(source.location) })),
-    })),
-  }));
-  return { ...result, components, problems: result.problems.map(placed) };
+  return { ...whole, components };
 }

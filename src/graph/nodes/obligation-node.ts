@@ -23,6 +23,7 @@ export class ObligationNode {
   script: FoundScript | undefined;
   /** What replaying its script came to. */
   scriptVerdict: ScriptVerdict | undefined;
+  cutOff: ObligationResult['cutOff'];
   pending = false;
   private knownSources: readonly PlacedElement[] | undefined;
 
@@ -79,8 +80,10 @@ export class ObligationNode {
 
   result(): ObligationResult {
     const { name, kind, sequentDigest } = this.summary;
-    const identity = { name, kind, location: this.location, sequentDigest };
-    if (this.proof) return { ...identity, status: 'proved', by: 'auto', stage: this.proof.stage };
+    const known = { name, kind, location: this.location, sequentDigest };
+    if (this.proof) return { ...known, status: 'proved', by: 'auto', stage: this.proof.stage };
+    const isDecided = this.manual?.status === 'proved' || this.failure?.status === 'refuted';
+    const identity = { ...known, ...(this.cutOff && !isDecided && { cutOff: this.cutOff }) };
     if (this.manual) return { ...identity, ...this.manual };
     const open = { ...identity, status: 'open', sources: this.sources } as const;
     if (this.pending && this.isOpen) return { ...open, pending: true };

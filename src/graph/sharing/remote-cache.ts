@@ -10,11 +10,13 @@ import { messageOf } from '../../model/user-error.js';
 /** The artifact that all builds share. Shards run at the same time, so each writes one of its own instead. */
 const COMMON = 'proofs';
 
-/** Exchanges proofs with a remote cache, all of a repository's in one artifact. After one failure it stops trying. */
+/** How long a remote that has failed is left alone, so that a daemon's builds do not each wait for it. */
+const PAUSE_MS = 5 * 60 * 1000;
+
+/** Exchanges proofs with a remote cache, all of a repository's in one artifact. */
 export class RemoteCache {
-  /** Why the remote cache is out of use, until someone has reported it. */
-  failure: string | undefined;
-  private server: ArtifactServer | undefined;
+  private readonly server: ArtifactServer | undefined;
+  private outage: { readonly reason: string; readonly until: number } | undefined;
   private hasFetched = false;
 
   constructor(
@@ -24,13 +26,20 @@ export class RemoteCache {
   ) {
     const token = process.env.RODIN_BUILD_REMOTE_TOKEN?.trim();
     if (token) this.server = new ArtifactServer({ url: settings.url, team: settings.team ?? 'rodin-build', token });
-    else this.failure = 'RODIN_BUILD_REMOTE_TOKEN is not set';
+    else this.outage = { reason: 'RODIN_BUILD_REMOTE_TOKEN is not set', until: Infinity };
   }
 
+  /** Why the remote cache is out of use for now, if it is. */
+  get failure(): string | undefined {
+    return this.outage && Date.now() < this.outage.until ? this.outage.reason : undefined;
+  }
+
+  /** A fetch that failed does not count. */
   async fetchOnce(): Promise<void> {
     if (this.hasFetched) return;
     this.hasFetched = true;
     await this.fetch([COMMON]);
+    this.hasFetched = !this.failure;
   }
 
   fetch(artifacts: readonly string[]): Promise<void> {
@@ -54,10 +63,9 @@ export class RemoteCache {
 
   private async using(work: (server: ArtifactServer) => Promise<void>): Promise<void> {
     try {
-      if (this.server) await work(this.server);
+      if (this.server && !this.failure) await work(this.server);
     } catch (error) {
-      this.server = undefined;
-      this.failure = messageOf(error);
+      this.outage = { reason: messageOf(error), until: Date.now() + PAUSE_MS };
     }
   }
 }

@@ -168,7 +168,7 @@ export class ProveStep {
     }
     if (request.kind === 'search') recordFailure(twins, answer);
     if (answer.status === 'open' && answer.timedOut) {
-      this.isRepeatable = false;
+      this.markCutOff(twins);
       return undefined;
     }
     return { kind: 'failure', sequent: sequentDigest, prover: VERSIONS.prover, attempt, verdict: answer };
@@ -177,10 +177,16 @@ export class ProveStep {
   private reportCrash({ twins, request }: Job, error: WorkerFailure): void {
     this.isRepeatable = false;
     if (request.kind === 'replay') return;
+    this.markCutOff(twins);
     recordFailure(twins, { status: 'open', remaining: [] });
     const [{ location, summary }] = twins;
     const message = `the prover failed on ${summary.name} in its phase ${request.phase}: ${error.message}`;
     this.problems.push({ severity: 'warning', code: 'prover-failed', message, ...location });
+  }
+
+  private markCutOff(twins: Twins): void {
+    this.isRepeatable = false;
+    for (const twin of twins) twin.cutOff ??= 'search';
   }
 
   private account({ twins, request }: Job): void {

@@ -64,8 +64,12 @@ export class ScriptStep {
     }
     this.steps.redone('replay', node.qualifiedName, 'its script or its sequent is new to the cache');
     const verdict = await this.replay(node, script);
-    if (verdict && !verdict.timedOut) objects.put(key, verdict);
-    else this.isRepeatable = false;
+    if (verdict && !verdict.timedOut) {
+      objects.put(key, verdict);
+    } else {
+      this.isRepeatable = false;
+      node.cutOff = 'script';
+    }
     return verdict;
   }
 
