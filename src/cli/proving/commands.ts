@@ -122,6 +122,11 @@ export const COMMANDS: ReadonlyMap<string, DeskCommand> = new Map(
       summary: 'show the obligation and where it comes from',
       run: ({ session, current }) => [obligationReport(session.style, current.node).trimEnd()],
     },
+    sweep: {
+      usage: '',
+      summary: 'close every pending goal that is easy',
+      run: thenGoal(({ current }) => current.proof.sweep()),
+    },
     undo: { usage: '', summary: 'take back the last change', run: thenGoal(({ current }) => current.proof.undo()) },
     back: {
       usage: '',

@@ -3,15 +3,26 @@ import { print } from '../../formula/printer.js';
 import { attempt } from '../../formula/syntax.js';
 import type { ProverOptions } from '../prove.js';
 import { automaticProver, type AutomaticProver } from './automatic.js';
-import { rootGoal, selectedFacts, type Challenge, type Goal } from './goal.js';
-import { claimView, hypothesisView } from './offers.js';
+import { rootGoal, selectedFacts, type Challenge } from './goal.js';
+import { claimView, hypothesisView, nodeViews } from './presentation.js';
+import { afterStep, changesNothing, closedQuickly } from './post-tactic.js';
 import { referenceTo } from './references.js';
 import { replay } from './replay.js';
 import type { Script } from './script.js';
-import { StepError, refuse } from './step-error.js';
+import { refuse } from './step-error.js';
 import { StepReader } from './step-reader.js';
-import { certified, nodesOf, reviewAt, scriptOf, statusOf, takeStep, type ProofNode } from './tree.js';
-import type { HypothesisView, NodeStatus, NodeView, SessionView } from './view.js';
+import {
+  certified,
+  nodesOf,
+  pending,
+  replaced,
+  reviewAt,
+  scriptOf,
+  statusOf,
+  takeStep,
+  type ProofNode,
+} from './tree.js';
+import type { HypothesisView, NodeStatus, SessionView } from './view.js';
 
 export interface SessionOptions extends ProverOptions {
   /** The proof so far. */
@@ -90,6 +101,17 @@ export class ProofSession {
     }
     this.graft(target, { ...node, children, source: target.source ?? target.misfit?.steps[0] });
     return node.step!.text;
+  }
+
+  /** Closes every pending goal that is easy for the automatic prover. */
+  async sweep(): Promise<void> {
+    const { root } = this.state;
+    let swept = root;
+    for (const node of nodesOf(root).filter(({ step }) => !step)) {
+      const closed = await closedQuickly(node.goal, this.prove);
+      if (closed) swept = replaced(swept, node, { ...closed, source: node.source });
+    }
+    this.graft(root, swept === root ? refuse('no pending goal is easy') : swept);
   }
 
   undo(): void {
@@ -195,10 +217,6 @@ export class ProofSession {
   }
 }
 
-function pending(goal: Goal): ProofNode {
-  return { goal, children: [] };
-}
-
 function firstPending(root: ProofNode): ProofNode | undefined {
   return nodesOf(root).find(({ step }) => !step);
 }
@@ -209,51 +227,4 @@ function around<Item>(items: readonly Item[], start: number): Item[] {
 
 function squeezed(text: string): string {
   return text.replace(/\s+/g, '');
-}
-
-function replaced(node: ProofNode, old: ProofNode, fresh: ProofNode): ProofNode {
-  if (node === old) return fresh;
-  const children = node.children.map((child) => replaced(child, old, fresh));
-  return children.some((child, i) => child !== node.children[i]) ? { ...node, children } : node;
-}
-
-function changesNothing({ goal, children }: ProofNode): boolean {
-  const after = children.length === 1 ? children[0]!.goal : undefined;
-  return (
-    after?.claim === goal.claim &&
-    after.facts.length === goal.facts.length &&
-    after.facts.every(
-      ({ predicate, isSelected }, i) =>
-        predicate === goal.facts[i]!.predicate && isSelected === goal.facts[i]!.isSelected,
-    )
-  );
-}
-
-/** The post-tactic, written into the proof as an ordinary step. Well-definedness goes to the automatic prover first. */
-async function afterStep(goal: Goal, prove: AutomaticProver): Promise<ProofNode> {
-  try {
-    if (goal.isDefinedness)
-      return await takeStep(goal, 'auto', (part, how) => prove(part, { ...how, effort: 'quick' }));
-  } catch (error) {
-    if (!(error instanceof StepError)) throw error;
-  }
-  const node = await takeStep(goal, 'tidy', prove);
-  return changesNothing(node) ? pending(goal) : node;
-}
-
-function nodeViews(node: ProofNode, views: NodeView[] = [], parent?: number, depth = 0): NodeView[] {
-  const { goal, step, children, misfit } = node;
-  const id = views.length;
-  views.push({
-    id,
-    parent,
-    depth,
-    status: statusOf(node),
-    goal: print(goal.claim),
-    step: step?.text,
-    review: reviewAt(node)?.reason,
-    misfit: misfit && { step: misfit.steps[0]!.text, reason: misfit.reason },
-  });
-  for (const child of children) nodeViews(child, views, id, depth + Number(children.length > 1));
-  return views;
 }

@@ -101,3 +101,13 @@ export function outlineOf(node: ProofNode, above = node.goal): ProofOutline {
     children: children.map((child) => outlineOf(child, goal)),
   };
 }
+
+export function pending(goal: Goal): ProofNode {
+  return { goal, children: [] };
+}
+
+export function replaced(node: ProofNode, old: ProofNode, fresh: ProofNode): ProofNode {
+  if (node === old) return fresh;
+  const children = node.children.map((child) => replaced(child, old, fresh));
+  return children.some((child, i) => child !== node.children[i]) ? { ...node, children } : node;
+}

@@ -59,6 +59,14 @@ test('undo, prune, copy, paste and moving about', async () => {
   assert.equal(session.status, 'reviewed');
 });
 
+test('a sweep closes the easy goals, and is undone as one', async () => {
+  const session = await sessionAfter(challenge(['a ∈ A'], 'a ∈ A ∪ B ∧ b ∈ A ∧ A ≠ ∅'), ['split']);
+  await session.sweep();
+  assert.deepEqual(linesOf(session), ['split', '- auto', '- todo', '- auto']);
+  session.undo();
+  assert.equal(pendingGoals(session).length, 3);
+});
+
 test('search and lasso find unselected hypotheses, and auto can keep to the selected ones', async () => {
   const start = { ...challenge(['A ⊆ B', 'a ∈ A', 'm < n'], 'a ∈ B'), selected: [] };
   const session = await sessionAfter(start);

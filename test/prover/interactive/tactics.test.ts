@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { withoutPrivateGlyphs } from '../../../src/formula/private-glyphs.js';
 import { rootGoal } from '../../../src/prover/interactive/goal.js';
-import { claimView, hypothesisView } from '../../../src/prover/interactive/offers.js';
+import { claimView, hypothesisView } from '../../../src/prover/interactive/presentation.js';
 import { StepError } from '../../../src/prover/interactive/step-error.js';
 import { takeStep } from '../../../src/prover/interactive/tree.js';
 import { certify, unsatisfiable } from '../../../src/prover/kernel.js';

@@ -6,7 +6,8 @@ import { layOut, type Part } from './layout.js';
 import { referenceTo } from './references.js';
 import { isConditional } from './rewriting.js';
 import { rulesFor } from './rule-steps.js';
-import type { FormulaView, HypothesisView, Offer } from './view.js';
+import { reviewAt, statusOf, type ProofNode } from './tree.js';
+import type { FormulaView, HypothesisView, NodeView, Offer } from './view.js';
 
 function offer(title: string, rest = '', needs?: string): Offer {
   return { title, step: `${title} ${rest}`.trim(), ...(needs && { needs }) };
@@ -80,4 +81,21 @@ export function hypothesisView({ facts }: Goal, fact: Fact): HypothesisView {
     reference,
     selected: fact.isSelected,
   };
+}
+
+export function nodeViews(node: ProofNode, views: NodeView[] = [], parent?: number, depth = 0): NodeView[] {
+  const { goal, step, children, misfit } = node;
+  const id = views.length;
+  views.push({
+    id,
+    parent,
+    depth,
+    status: statusOf(node),
+    goal: print(goal.claim),
+    step: step?.text,
+    review: reviewAt(node)?.reason,
+    misfit: misfit && { step: misfit.steps[0]!.text, reason: misfit.reason },
+  });
+  for (const child of children) nodeViews(child, views, id, depth + Number(children.length > 1));
+  return views;
 }
