@@ -6,5 +6,3 @@
   # The gate reads the index itself, and has to see deletions too.
   pass_filenames: false
   always_run: true
-  stages: [pre-commit, pre-merge-commit]
-  minimum_pre_commit_version: 3.2.0

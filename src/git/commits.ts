@@ -1,6 +1,5 @@
-import { isProjectFile } from '../model/projects.js';
 import { UserError } from '../model/user-error.js';
-import { findInGit, type Repository, type Tracked } from './repository.js';
+import { type Repository, type Tracked } from './repository.js';
 
 export interface Commit {
   readonly oid: string;
@@ -12,8 +11,6 @@ export interface Commit {
 
 export interface Head extends Commit {
   readonly branch?: string;
-  /** A project's file in the folder differs from the commit. */
-  readonly dirty: boolean;
 }
 
 export function shortOid(oid: string): string {
@@ -69,20 +66,12 @@ export function describeCommit({ git }: Repository, oid: string): Commit {
   return { oid, date: date!, author: author!, subject: subject! };
 }
 
-/** What is checked out at a path; nothing outside git or before the first commit. */
-export function headAt(location: string): Head | undefined {
-  const tracked = findInGit(location);
-  if (!tracked) return undefined;
-  const { repository, path } = tracked;
+/** What is checked out; nothing before the first commit. */
+export function headOf(repository: Repository): Head | undefined {
   const oid = findCommit(repository, 'HEAD');
   if (!oid) return undefined;
   const branch = repository.git.ask(['symbolic-ref', '--quiet', '--short', 'HEAD']);
-  const status = ['status', '--porcelain', '-z', '--no-renames', '--untracked-files=all', '--', path || '.'];
-  const changed = repository.git.fields(status).map((line) => line.slice('XY '.length));
-  // Git's status says nothing of a folder that it ignores.
-  const isCommitted = repository.git.ask(['rev-parse', '--verify', '--quiet', `${oid}:${path}`]) !== undefined;
-  const dirty = !isCommitted || changed.some((file) => file === path || isProjectFile(file));
-  return { ...describeCommit(repository, oid), ...(branch && { branch }), dirty };
+  return { ...describeCommit(repository, oid), ...(branch && { branch }) };
 }
 
 function isShallow({ git }: Repository): boolean {

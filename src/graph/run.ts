@@ -58,6 +58,7 @@ export class Run {
     const targetCount = components.length * (this.upTo === 'check' ? 1 : 2) + proved.length;
     return {
       result: this.snapshot(),
+      inputs: this.inputs,
       components,
       isRepeatable,
       isFinal: proved.every(({ proof }) => proof),

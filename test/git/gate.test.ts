@@ -82,3 +82,13 @@ test('proof scripts count as they are staged', () => {
   repo.git('rm', '--cached', 'Triangles.proofs');
   assert.ok(causes(repo.json('gate')).includes('Triangles/closed_form/THM broken'));
 });
+
+test('a pass that rests on contradictory axioms is not silent', () => {
+  const model = (axiom) => ({ 'c.eventb': `context c constants n axioms @a n = 1 ${axiom} theorem @t n < 0 end` });
+  const repo = TestRepository.create(model('')).stage(model('@b n ≠ 1'));
+  for (const command of [['gate'], ['build', '--since', 'HEAD']]) {
+    const { code, stdout } = repo.cli(...command);
+    assert.equal(code, 0);
+    assert.match(stdout, /^warning: c\/a, c\/b contradict each other/m);
+  }
+});

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { test } from 'node:test';
 import { zipSync } from 'fflate';
-import { findCommit, forkPoint, headAt, resolveCommit, resolveRange } from '../../src/git/commits.js';
+import { findCommit, forkPoint, resolveCommit, resolveRange } from '../../src/git/commits.js';
 import { locateInGit } from '../../src/git/repository.js';
 import { snapshotOfCommit, snapshotsOfIndex } from '../../src/git/snapshot.js';
 import { workTreeSource } from '../../src/git/work-tree.js';
@@ -163,13 +163,4 @@ test('revisions are names of commits, never options', () => {
   for (const name of ['--all', '^HEAD', 'HEAD:a.eventb', 'HEAD; true', 'v1..HEAD', '', 'nowhere']) {
     assert.throws(() => resolveCommit(repository, name), /there is no commit/, name);
   }
-});
-
-test('the head of a folder says whether its models differ from it', () => {
-  assert.equal(headAt(tempFolder()), undefined);
-  assert.equal(headAt(TestRepository.create().folder), undefined);
-  const repo = TestRepository.create().commit(FILES, 'Start').write({ 'a.eventb': 'edited', 'sub/notes.txt': '' });
-  const { branch, subject, author, dirty } = headAt(repo.folder);
-  assert.deepEqual([branch, subject, author, dirty], ['main', 'Start', 'Tester', true]);
-  assert.equal(headAt(repo.path('sub')).dirty, false);
 });

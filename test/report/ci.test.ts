@@ -56,6 +56,11 @@ test('SARIF follows the schema, and fails what the build fails', () => {
   assert.equal(physicalLocation.artifactLocation.uri, 'my%2C%20models/a%231.bum');
 });
 
+test("SARIF's links and placeholders cannot be made from a model's text", () => {
+  const log = JSON.parse(sarifReport({ ...alone, result: resultOf([], [problem('error', 'r[{0}](1)')]) }));
+  assert.equal(log.runs[0].results[0].message.text, 'r\\[{{0}}\\](1)');
+});
+
 test('JUnit XML is well formed, and its counts are those of its cases', () => {
   const counts = [alone, against, clean].map((outcome) => {
     const tags = [];

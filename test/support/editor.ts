@@ -56,6 +56,7 @@ export async function startEditor(test, folder, { capabilities = {}, initializat
       const fits = (each) => each.uri === uri(path) && each.version === version && test(each.diagnostics);
       return (await (version ? published.find(fits) : published.next(fits))).diagnostics;
     },
+    shown: (path) => published.items.findLast((each) => each.uri === uri(path)).diagnostics,
     /** A request about a document, or about the place in it that `‸` marks in a piece of its text. */
     ask(method, path, marked, params = {}) {
       const document = documentAt(uri(path));

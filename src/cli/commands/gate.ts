@@ -6,7 +6,7 @@ import { Engine } from '../../graph/engine.js';
 import { passes } from '../../graph/changes/ratchet.js';
 import { isWithin, stagedFolders } from '../../graph/changes/staged.js';
 import { objectionsJson } from '../../report/objections-json.js';
-import { objectionsReport } from '../../report/terminal/objections-report.js';
+import { cautionsReport, objectionsReport } from '../../report/terminal/objections-report.js';
 import { ProgressBar } from '../../report/terminal/progress-bar.js';
 import { exitWithVerdict } from '../exit-code.js';
 import { overridesFrom, withExamples, withPath, withProverOptions, type WorkspaceFlags } from '../options.js';
@@ -36,13 +36,14 @@ async function gate(path: string, flags: Flags): Promise<void> {
     for (const { engine } of changes) await engine.close();
   });
   exitWithVerdict(passes(objections));
-  if (flags.json) {
-    process.stdout.write(jsonText({ schema: 1, ...objectionsJson(objections), work: result.work }));
-  } else if (!passes(objections)) {
-    const folders = changes.map(({ folder }) => folder).sort((a, b) => b.length - a.length);
-    const folderOf = (file: string): string => join(path, folders.find((folder) => isWithin(folder, file)) ?? '');
-    process.stdout.write(objectionsReport(outputStyle(path), objections, { subject: 'What is staged', folderOf }));
-  }
+  if (flags.json)
+    return void process.stdout.write(jsonText({ schema: 1, ...objectionsJson(objections), work: result.work }));
+  const style = outputStyle(path);
+  process.stdout.write(cautionsReport(style, result));
+  if (passes(objections)) return;
+  const folders = changes.map(({ folder }) => folder).sort((a, b) => b.length - a.length);
+  const folderOf = (file: string): string => join(path, folders.find((folder) => isWithin(folder, file)) ?? '');
+  process.stdout.write(objectionsReport(style, objections, { subject: 'What is staged', folderOf }));
 }
 
 async function changesToJudge(path: string, flags: Flags): Promise<Change[]> {

@@ -43,7 +43,7 @@ function report(path: string, flags: Flags): Promise<void> {
     const { workspace, engine, style, onProgress, write } = session;
     const base = flags.since === undefined ? undefined : await buildBase(session, flags.since);
     const build = await engine.inspect(workspace.source, { onProgress });
-    if (flags.out) save(flags.out, reportPage(reportData(build, workspace, base)));
+    if (flags.out) save(flags.out, reportPage(await reportData(build, workspace, base)));
     if (flags.badge) save(flags.badge, badge(build.result));
     const written = [flags.out, flags.badge].filter(Boolean).join(' and ');
     write(`${[...summaryLines(style, build.result, {}), `Wrote ${written}.`].join('\n')}\n`);

@@ -29,6 +29,7 @@ export class Folder {
   /** What was last published for each file, with the version of its document. */
   private readonly published = new Map<string, string>();
   private analysis: Analysis | undefined;
+  private latestBuild = 0;
 
   constructor(
     readonly root: string,
@@ -36,18 +37,13 @@ export class Folder {
     private readonly editor: Editor,
   ) {
     this.disk = workTreeSource(root);
-    this.results = new LiveResults(root, overrides, (snapshot) => this.show(snapshot));
+    this.results = new LiveResults(root, overrides, (snapshot) => this.take(snapshot));
   }
 
-  /** A document that is as it is on disk needs no buffer, so the daemon builds it once for all its clients. */
   async update(path: string, document: TextDocument): Promise<void> {
-    const isNew = this.documents.get(path) !== document;
+    if (this.documents.get(path) !== document) this.published.delete(path);
     this.documents.set(path, document);
-    const saved = await this.savedText(path);
-    if (this.documents.get(path) !== document) return;
-    const text = document.getText();
-    this.results.setBuffer(path, text === saved ? null : text);
-    if (isNew) this.published.delete(path);
+    await this.sendBuffer(path, document);
     if (this.results.current) this.show(this.results.current);
   }
 
@@ -69,6 +65,22 @@ export class Folder {
       uriOf: (other) => this.uriOf(other),
       range: (span, other = path) => rangeIn(analysis.file(other).lineStarts, span),
     };
+  }
+
+  /** A document that is as it is on disk needs no buffer, so the daemon builds it once for all its clients. */
+  private async sendBuffer(path: string, document: TextDocument): Promise<void> {
+    const saved = await this.savedText(path);
+    const text = document.getText();
+    if (this.documents.get(path) === document) this.results.setBuffer(path, text === saved ? null : text);
+  }
+
+  /** A new build may mean that a file has changed under its document, whose text still counts until it is reloaded. */
+  private take(snapshot: Snapshot): void {
+    if (snapshot.build > 0 && snapshot.build !== this.latestBuild) {
+      this.latestBuild = snapshot.build;
+      for (const [path, document] of this.documents) void this.sendBuffer(path, document);
+    }
+    this.show(snapshot);
   }
 
   private async savedText(path: string): Promise<string | undefined> {

@@ -18,8 +18,12 @@ export function sarifReport(outcome: Outcome): string {
       ruleId: notice.rule,
       ruleIndex: rules.indexOf(notice.rule),
       level: levelOf(notice),
-      // Brackets would make links.
-      message: { text: textOf(notice).replace(/[[\]\\]/g, '\\$&') },
+      // Brackets would make links, and the set {0} a placeholder.
+      message: {
+        text: textOf(notice)
+          .replace(/[[\]\\]/g, '\\$&')
+          .replace(/[{}]/g, '$&$&'),
+      },
       locations: [{ physicalLocation: physicalLocation(location) }],
       partialFingerprints: { 'identity/v1': `${identity}:${seen.get(identity)}` },
     };

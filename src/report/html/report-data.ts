@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Workspace } from '../../config/workspace.js';
-import { headAt } from '../../git/commits.js';
 import type { Build } from '../../graph/build.js';
+import { provenanceOf, type Provenance } from '../../graph/changes/provenance.js';
 import type { ComponentNode } from '../../graph/nodes/component-node.js';
 import { qualifiedName } from '../../graph/result.js';
 import { VERSIONS } from '../../graph/versions.js';
@@ -14,10 +14,11 @@ import { modelData } from './model-data.js';
 import { ObligationWriter } from './obligation-data.js';
 
 /** All that the page shows of a finished build. */
-export function reportData({ result, components }: Build, workspace: Workspace, base?: Base): ReportData {
+export async function reportData(build: Build, workspace: Workspace, base?: Base): Promise<ReportData> {
+  const { result, components, inputs } = build;
   const writer = new ObligationWriter();
   return {
-    about: about(workspace),
+    about: about(workspace, await provenanceOf(workspace.root, inputs)),
     mark: overallMark(result),
     components: components.map((node) => componentData(node, result.problems, writer)),
     problems: result.problems,
@@ -27,9 +28,8 @@ export function reportData({ result, components }: Build, workspace: Workspace, 
   };
 }
 
-function about({ root, settings }: Workspace): About {
+function about({ root, settings }: Workspace, head: Provenance | undefined): About {
   const { effort, solvers, rodinProofs } = settings;
-  const head = headAt(root);
   return {
     title: basename(root).replace(/\.zip$/i, ''),
     release: VERSIONS.release,

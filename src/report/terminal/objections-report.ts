@@ -2,7 +2,7 @@ import { shortOid } from '../../git/commits.js';
 import { shellWord } from '../../git/hooks.js';
 import type { Judgement } from '../../graph/changes/baseline.js';
 import { passes, type Objections } from '../../graph/changes/ratchet.js';
-import { qualifiedName } from '../../graph/result.js';
+import { qualifiedName, type BuildResult } from '../../graph/result.js';
 import { CAUSES, HIDDEN_OBLIGATIONS, countedObjections } from '../wording.js';
 import {
   componentLines,
@@ -15,11 +15,27 @@ import {
 import { problemLines } from './problems.js';
 import { plain, type Style } from './style.js';
 
-export interface ObjectionsContext {
+/** Warnings about the run itself, or that what passed may mean less than it seems. */
+const CAUTIONS = new Set([
+  'cache-unwritable',
+  'remote-cache-unavailable',
+  'prover-failed',
+  'unknown-machine',
+  'contradictory-axioms',
+  'contradictory-invariants',
+]);
+
+interface ObjectionsContext {
   /** What was judged, as the start of a sentence. */
   readonly subject: string;
   /** The `PATH` with which the user would build a file. */
   readonly folderOf: (file: string) => string;
+}
+
+/** The warnings that are shown even when nothing got worse. */
+export function cautionsReport(style: Style, { problems }: BuildResult): string {
+  const cautions = problems.filter(({ code }) => CAUTIONS.has(code));
+  return cautions.map((problem) => `${problemLines(style, problem).join('\n')}\n\n`).join('');
 }
 
 /** Only what the policy does not let pass, and the command to run next. */
@@ -59,7 +75,7 @@ export function sinceReport(
   const verdict = passes(objections)
     ? `${style.green(style.bold('Passed'))}. Nothing got worse since ${shortOid(commit)}.\n`
     : objectionsReport(style, objections, { subject: `The change since ${shortOid(commit)}`, folderOf: () => path });
-  return `${state.join('\n')}\n\n${verdict}`;
+  return `${state.join('\n')}\n\n${cautionsReport(style, result)}${verdict}`;
 }
 
 function nextCommand({ errors, incomplete, obligations }: Objections, { folderOf }: ObjectionsContext): string[] {

@@ -83,6 +83,21 @@ test("diagnostics work in Rodin's XML, past entities and in a legacy encoding", 
   assert.deepEqual([editor.textAt('Building.buc', problem.range), others], ['tpo', []]);
 });
 
+test('an open document is judged as the editor has it, though its file is mended on disk', async (t) => {
+  const folder = tempFolder({ 'c.eventb': 'context c axioms @a ghost > 0 end' });
+  const editor = await startEditor(t, folder);
+  await editor.open('c.eventb');
+  await editor.diagnostics('c.eventb', withCode('undeclared-name'));
+  const rebuilt = editor.diagnostics('d.eventb', some);
+  writeFiles(folder, { 'c.eventb': 'context c end' });
+  writeFiles(folder, { 'd.eventb': 'context d extends nothing end' });
+  await rebuilt;
+  assert.deepEqual(
+    editor.shown('c.eventb').map(({ code }) => code),
+    ['undeclared-name'],
+  );
+});
+
 test('a broken configuration is shown, until it is mended', async (t) => {
   const folder = tempFolder({
     'c.eventb': 'context c end',

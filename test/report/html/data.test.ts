@@ -11,7 +11,7 @@ import { TANK, edited } from '../../support/tank.js';
 async function dataOf(t, files) {
   const workspace = await openWorkspace(tempFolder(files));
   const build = await (await testEngine(t)).inspect(workspace.source, { upTo: 'generate' });
-  return { build, data: JSON.parse(JSON.stringify(reportData(build, workspace))) };
+  return { build, data: JSON.parse(JSON.stringify(await reportData(build, workspace))) };
 }
 
 const chainOf = (data, link) =>
