@@ -78,7 +78,7 @@ for (const [origin, source] of Object.entries(sources)) {
     const project = join(scratch, `${origin} ${scope}`);
     const prefix = scope === 'local' ? project : join(scratch, `${origin} prefix`);
     mkdirSync(project);
-    const flags = scope === 'local' ? [] : ['--global', '--install-links'];
+    const flags = scope === 'local' ? [] : ['--global'];
     run(project, ['npm', 'install', '--prefer-offline', '--no-audit', '--prefix', prefix, ...flags, source]);
     await use(project, scope === 'local' ? join(prefix, 'node_modules', '.bin') : join(prefix, 'bin'));
     console.log(`${origin}, ${scope}: it builds, reports, watches and gates`);
