@@ -2,20 +2,12 @@ import type { Component } from '../model/component.js';
 import type { Definition } from '../model/definitions.js';
 import { firstDifference } from '../model/essence.js';
 import { joinPath, splitPath } from '../model/file-names.js';
-import { toProblem, type Problem, type Severity } from '../model/problem.js';
+import { FILE_START, errorAt, toProblem, warningAt, type Problem } from '../model/problem.js';
 import { readModelFile } from '../model/read-file.js';
 import { isFileName } from './new-components.js';
 import { dataBeyondModel } from './plug-in-data.js';
-import {
-  decoded,
-  dialectOf,
-  namesVisibleIn,
-  proofFilesOf,
-  readBytes,
-  scriptFileOf,
-  type Project,
-  type ProjectFile,
-} from './project.js';
+import { decoded, dialectOf, namesVisibleIn, readBytes, type Project, type ProjectFile } from './project.js';
+import { proofFilesOf, scriptFileOf } from './proof-files.js';
 import { writeText } from './write-text.js';
 import { writeProjectDescription, writeXml } from './write-xml.js';
 
@@ -63,17 +55,15 @@ async function convert(project: Project, write: Write): Promise<Conversion> {
   const problems = [...project.problems];
   for (const { path } of project.files.filter(({ file }) => file.form === 'theory')) {
     const message = 'this file of the Theory plug-in is not carried over';
-    problems.push(toProblem(path, [0], { severity: 'warning', code: 'data-not-kept', message, start: 0, end: 0 }));
+    problems.push(toProblem(path, [0], warningAt(FILE_START, 'data-not-kept', message)));
   }
   for (const definition of project.definitions.values()) {
     const { path, component } = definition;
     const origin = project.files.find((file) => file.path === path)!;
-    const report = (severity: Severity, code: string, message: string): void => {
-      const { start, end } = component.name;
-      problems.push(toProblem(path, origin.file.lineStarts, { severity, code, message, start, end }));
-    };
-    const leaveOut = (reason: string): void =>
-      report('error', 'not-converted', `${component.name.text} is left out: ${reason}`);
+    const report = (findingAt: typeof errorAt, code: string, message: string): number =>
+      problems.push(toProblem(path, origin.file.lineStarts, findingAt(component.name, code, message)));
+    const leaveOut = (reason: string): number =>
+      report(errorAt, 'not-converted', `${component.name.text} is left out: ${reason}`);
     if (component.damaged || component.unsupported !== undefined) {
       leaveOut('it is not known in full');
       continue;
@@ -90,11 +80,11 @@ async function convert(project: Project, write: Write): Promise<Conversion> {
     files.set(name, content);
     if (content !== origin.bytes) {
       const lost = origin.file.form === 'text' ? [] : dataBeyondModel(decoded(origin).text);
-      if (lost.length > 0) report('warning', 'data-not-kept', `${name} does not hold ${lost.join(', ')}`);
+      if (lost.length > 0) report(warningAt, 'data-not-kept', `${name} does not hold ${lost.join(', ')}`);
       const [reread] = readModelFile(name, content).components;
       const changed = reread ? firstDifference(component, reread, { comments: true }) : component.name.text;
       if (changed !== undefined)
-        report('error', 'not-converted', `${changed} does not read back the same from ${name}`);
+        report(errorAt, 'not-converted', `${changed} does not read back the same from ${name}`);
     }
     for (const saved of [...proofFilesOf(project, definition), ...[scriptFileOf(project, definition) ?? []].flat()]) {
       files.set(`${component.name.text}.${splitPath(saved).extension}`, await readBytes(project.source, saved));

@@ -1,15 +1,13 @@
 import type { Span } from '../formula/syntax.js';
 import { declaredNamesOf } from '../model/elements.js';
 import { firstDifference } from '../model/essence.js';
-import type { Finding } from '../model/problem.js';
+import { FILE_START, errorAt, type Finding } from '../model/problem.js';
 import type { Outline } from '../model/text/cursor.js';
 import { parseText } from '../model/text/parse-text.js';
 import type { Dialect, TextToken } from '../model/text/scanner.js';
-import { FILE_START, errorAt } from '../model/unreadable.js';
 import { spellFormula, type SpellingOptions } from './spelling.js';
 
-export type Formatted =
-  { readonly ok: true; readonly text: string } | { readonly ok: false; readonly finding: Finding };
+type Formatted = { readonly ok: true; readonly text: string } | { readonly ok: false; readonly finding: Finding };
 
 const INDENT = 2;
 const TAB_WIDTH = 4;

@@ -6,7 +6,7 @@ import { digest } from '../formula/digest.js';
 import type { Finding } from '../model/problem.js';
 import { dependenciesOf, type Project } from './project.js';
 
-export interface Derived {
+interface Derived {
   readonly obligations: readonly Obligation[];
   readonly errors: readonly Finding[];
 }

@@ -1,11 +1,8 @@
 import { LIMITS } from '../model/limits.js';
 import { CORE, parseXml, type XmlElement } from '../model/xml/parse-xml.js';
+import { MODEL_ATTRIBUTES } from '../model/xml/vocabulary.js';
 
-const OF_THE_MODEL = new Set(
-  'label identifier target predicate expression assignment theorem convergence extended inherited'
-    .split(' ')
-    .map((name) => CORE + name),
-);
+const OF_THE_MODEL = new Set(MODEL_ATTRIBUTES.map((name) => CORE + name));
 
 /** Names whatever a `.buc` or `.bum` holds besides the model and its comments. Throws `Unreadable`. */
 export function dataBeyondModel(document: string): string[] {

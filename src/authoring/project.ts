@@ -3,9 +3,10 @@ import type { Component } from '../model/component.js';
 import { decodeFile, type DecodedFile } from '../model/decode.js';
 import { chooseDefinitions, type Definition } from '../model/definitions.js';
 import { declaredNamesOf, targetsOf } from '../model/elements.js';
-import { joinPath, kindOfFile, scriptPlacesOf, splitPath } from '../model/file-names.js';
+import { kindOfFile } from '../model/file-names.js';
 import type { FileSource } from '../model/file-source.js';
 import type { ModelFile } from '../model/model-file.js';
+import { separateNamesakes } from '../model/namesakes.js';
 import type { Problem } from '../model/problem.js';
 import { findProjects, type ProjectFiles } from '../model/projects.js';
 import { readModelFile } from '../model/read-file.js';
@@ -49,7 +50,9 @@ export function projectFile(path: string, bytes: Uint8Array): ProjectFile {
   return { path, bytes, file: readModelFile(path, bytes) };
 }
 
-export function withFiles(files: readonly ProjectFile[]): Pick<Project, 'files' | 'definitions' | 'problems'> {
+/** The parts of a project that follow from its files, given as `projectFile` read them. */
+export function withFiles(read: readonly ProjectFile[]): Pick<Project, 'files' | 'definitions' | 'problems'> {
+  const files = separateNamesakes(read);
   const { definitions, problems } = chooseDefinitions(files);
   return {
     files,
@@ -114,25 +117,6 @@ export function namesVisibleIn(project: Project, components: readonly Component[
     components.flatMap((each) => [each, ...dependenciesOf(project, each)]).flatMap(declaredNamesOf),
   );
   return (name) => names.has(name);
-}
-
-/** Rodin's `.bpr`, `.bps` and `.bpo` for a component: beside it, or at the top of its project. */
-export function savedFilesOf({ root, paths }: Project, { path, component }: Definition): string[] {
-  const stems = [...new Set([splitPath(path).folder, root])].map((folder) => joinPath(folder, component.name.text));
-  const candidates = stems.flatMap((stem) => ['bpr', 'bps', 'bpo'].map((extension) => `${stem}.${extension}`));
-  return [...paths].filter((each) => candidates.includes(each.normalize()));
-}
-
-/** Those of them that a build takes proofs from. */
-export function proofFilesOf(project: Project, definition: Definition): string[] {
-  const saved = savedFilesOf(project, definition);
-  const proofs = saved.filter((path) => path.endsWith('.bpr'));
-  return proofs.length > 0 ? proofs : saved;
-}
-
-export function scriptFileOf({ root, paths }: Project, { path, component }: Definition): string | undefined {
-  const places = scriptPlacesOf(component.name.text, path, root);
-  return places.flatMap((place) => [...paths].filter((each) => each.normalize() === place.normalize()))[0];
 }
 
 /** A change that must reach every reference cannot be made while some of them may be unread. */

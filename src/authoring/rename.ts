@@ -6,14 +6,15 @@ import { UserError } from '../model/user-error.js';
 import { editedBytes, type FileChange } from './changes.js';
 import { refuseAsComponentName } from './new-components.js';
 import { changesBetween, derive, type ObligationChange } from './obligation-changes.js';
-import { decoded, dialectOf, orRefuse, projectFile, proofFilesOf, readBytes, refuseIfUnread } from './project.js';
-import { savedFilesOf, scriptFileOf, withFiles, type Project, type ProjectFile } from './project.js';
+import { decoded, dialectOf, orRefuse, projectFile, readBytes, refuseIfUnread } from './project.js';
+import { withFiles, type Project, type ProjectFile } from './project.js';
+import { proofFilesOf, savedFilesOf, scriptFileOf } from './proof-files.js';
 import { renameInProofs } from './rename-in-proofs.js';
 import { symbolsOf, type ModelSymbol, type Occurrence } from './symbols.js';
 import { spellLabel, spellName } from './write-text.js';
 import { escapeXml } from './write-xml.js';
 
-export interface Renaming {
+interface Renaming {
   readonly changes: readonly FileChange[];
   /** For each component, under its old name, what becomes of its obligations, under theirs. */
   readonly obligations: ReadonlyMap<string, ReadonlyMap<string, ObligationChange>>;
@@ -27,11 +28,11 @@ export async function planRename(project: Project, symbol: ModelSymbol, wanted: 
   const name = wanted.normalize();
   refuseIfUnread(project.problems);
   refuseName(project, symbol, name);
-  const modelChanges = project.files.map((file) => changeIn(file, symbol, name));
+  const modelChanges = project.files.map((file) => changeIn(project, file, symbol, name));
   const renamed = withFiles(
     project.files.map((file, i) => {
       const { edits, movedTo = file.path } = modelChanges[i]!;
-      return edits.length > 0 || movedTo !== file.path ? projectFile(movedTo, editedBytes(decoded(file), edits)) : file;
+      return projectFile(movedTo, edits.length > 0 ? editedBytes(decoded(file), edits) : file.bytes);
     }),
   );
   const clash = (detail: string): UserError => new UserError(`${symbol.name} cannot become ${name}: ${detail}`);
@@ -44,9 +45,10 @@ export async function planRename(project: Project, symbol: ModelSymbol, wanted: 
   const [before, after] = [derive(project, { deadlock }), derive(renamed, { deadlock })];
   const changes = [...modelChanges];
   const obligations = new Map<string, Map<string, ObligationChange>>();
-  for (const [component, definition] of project.definitions) {
+  const newNames = [...renamed.definitions.keys()];
+  for (const [i, [component, definition]] of [...project.definitions].entries()) {
     const moves = symbol.kind === 'component' && component === symbol.name;
-    const [old, now] = [before.get(component)!, after.get(moves ? name : component)!];
+    const [old, now] = [before.get(component)!, after.get(newNames[i]!)!];
     if (now.errors.length > old.errors.length) {
       throw clash((now.errors.find(({ message }) => message.includes(name)) ?? now.errors[0]!).message);
     }
@@ -90,11 +92,15 @@ function withStem(path: string, stem: string): string {
   return joinPath(splitPath(path).folder, stem + path.slice(path.lastIndexOf('.')));
 }
 
-function changeIn(file: ProjectFile, symbol: ModelSymbol, name: string): FileChange {
+function changeIn({ files }: Project, file: ProjectFile, symbol: ModelSymbol, name: string): FileChange {
   const { path } = file;
   const here = symbol.occurrences.filter((occurrence) => occurrence.path === path);
-  const moves =
-    symbol.kind === 'component' && splitPath(path).stem === symbol.name && here.some(({ declares }) => declares);
+  const movedTo = withStem(path, name);
+  // A text file need not be named after its component, and must not take the place of one that holds others.
+  const follows = dialectOf(path)
+    ? splitPath(path).stem === symbol.name && !files.some((other) => other.path === movedTo)
+    : true;
+  const moves = symbol.kind === 'component' && follows && here.some(({ declares }) => declares);
   // CamilleX's typed declarations make one piece of text stand in several formulas.
   const written = new Map(
     here
@@ -108,7 +114,7 @@ function changeIn(file: ProjectFile, symbol: ModelSymbol, name: string): FileCha
     end: each.end,
     text: spell(name, each, source),
   }));
-  return { path, edits: edits.sort((a, b) => a.start - b.start), ...(moves && { movedTo: withStem(path, name) }) };
+  return { path, edits: edits.sort((a, b) => a.start - b.start), ...(moves && { movedTo }) };
 }
 
 function spell(name: string, { path, place, start }: Occurrence, source: string): string {

@@ -4,7 +4,7 @@ import { firstDifference } from '../model/essence.js';
 import { looseTokens } from '../model/formula-names.js';
 import { resemblesKeyword, type Scope } from '../model/text/keywords.js';
 import { parseText } from '../model/text/parse-text.js';
-import type { Dialect } from '../model/text/scanner.js';
+import { runsIntoFormula, type Dialect } from '../model/text/scanner.js';
 import { parseAssignment, parseFormula } from '../formula/parser.js';
 import { formatText } from './format.js';
 import type { SpellingOptions } from './spelling.js';
@@ -34,7 +34,7 @@ export function spellName(name: string, scope: Scope, dialect: Dialect): string 
 /** Without the `@`. */
 export function spellLabel(label: string, dialect: Dialect): string {
   const trouble = dialect === 'camillex' ? /^$|^`|[:@\r\n]|\/[/*]/ : /^$|^`|[\s\u200B]|:$|\/[/*]/;
-  return trouble.test(label) ? quoted(label) : label;
+  return trouble.test(label) || runsIntoFormula(label) ? quoted(label) : label;
 }
 
 /** Whether a formula could be misread among keywords and labels: it is faulty, or has a name like a keyword. */

@@ -1,7 +1,7 @@
 import type { LexerOptions } from '../formula/lexer.js';
 import type { Clause, Component, Declaration, Event, Excerpt } from '../model/component.js';
 import { CORE } from '../model/xml/parse-xml.js';
-import { CONVERGENCES, CURRENT_VERSION } from '../model/xml/read-xml.js';
+import { CONVERGENCES, CURRENT_VERSION } from '../model/xml/vocabulary.js';
 import { inRodinSpelling } from './spelling.js';
 
 /** Tags and attributes go without the prefix of Event-B's own. */

@@ -12,6 +12,7 @@ import type { Component } from '../model/component.js';
 import type { Definition } from '../model/definitions.js';
 import { targetsOf } from '../model/elements.js';
 import { joinPath } from '../model/file-names.js';
+import { isMadeUp } from '../model/namesakes.js';
 import type { Problem } from '../model/problem.js';
 import { UserError } from '../model/user-error.js';
 import { problemLines } from '../report/terminal/problems.js';
@@ -74,6 +75,10 @@ export function addComponent(
 ): void {
   const { text: name } = component.name;
   const file = fileFor(component, flags.format ?? formatOf(neighbour), project.root, neighbour);
+  const namesake = targetsOf(component).find(({ text }) => isMadeUp(text))?.text;
+  if (namesake !== undefined) {
+    throw new UserError(`${namesake} has no name of its own`, `first run: rodin-build rename "${namesake}" NAME`);
+  }
   const isOwnTarget = targetsOf(component).some(({ text }) => text === name);
   const overwrites = project.definitions.get(name)?.path === file.path && !isOwnTarget;
   refuseAsComponentName(project, name, overwrites ? name : undefined);

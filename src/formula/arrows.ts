@@ -31,7 +31,7 @@ export const ARROWS = {
   bijections: having('functional', 'injective', 'total', 'surjective'),
 } as const satisfies Partial<Record<OperationName, ArrowProperties>>;
 
-export type ArrowName = keyof typeof ARROWS;
+type ArrowName = keyof typeof ARROWS;
 
 export function isArrow(op: string): op is ArrowName {
   return Object.hasOwn(ARROWS, op);

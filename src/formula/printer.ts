@@ -1,4 +1,3 @@
-import type { Assignment } from './assignment.js';
 import { bindingsOf, equal, isBinder, type Binder, type Formula, type Operation } from './formula.js';
 import { freeIdentifiers, freshName } from './identifiers.js';
 import { spellsOperator } from './lexer.js';
@@ -6,7 +5,7 @@ import { OPERATORS, Precedence, isAssociative, isGeneric } from './operators.js'
 import { readFormula } from './read.js';
 import { carriersOf, printType, type Type } from './type.js';
 
-export interface PrintOptions {
+interface PrintOptions {
   /** State the type of every bound variable and of every `∅`, `id`, `prj1` and `prj2`. */
   readonly types?: boolean;
 }
@@ -25,18 +24,6 @@ export function printFaithfully(formula: Formula): string {
   const free = freeIdentifiers(formula);
   const reread = readFormula(plain, 'either', { get: (name) => free.get(name)?.type });
   return reread.ok && equal(reread.value, formula) ? plain : print(formula, { types: true });
-}
-
-export function printAssignment(assignment: Assignment): string {
-  const targets = assignment.targets.map(({ name }) => name).join(', ');
-  switch (assignment.kind) {
-    case 'becomesEqual':
-      return `${targets} ≔ ${assignment.values.map(printFaithfully).join(', ')}`;
-    case 'becomesMember':
-      return `${targets} :∈ ${printFaithfully(assignment.set)}`;
-    case 'becomesSuchThat':
-      return `${targets} :∣ ${printFaithfully(assignment.predicate)}`;
-  }
 }
 
 function statedTypes(formula: Formula, found: Type[] = []): Type[] {

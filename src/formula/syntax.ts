@@ -16,7 +16,7 @@ export interface NameSyntax extends Span {
   /** The type after `⦂`. */
   readonly annotation?: Syntax;
 }
-export interface IntegerSyntax extends Span {
+interface IntegerSyntax extends Span {
   readonly kind: 'integer';
   readonly value: bigint;
 }

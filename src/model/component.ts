@@ -72,6 +72,9 @@ export interface Machine extends ComponentBase {
 /** A context or machine as its author wrote it: plain data, with formulas still as text. */
 export type Component = Context | Machine;
 
+/** What a reader finds within a context or machine. */
+export type Body<Whole extends Component> = Omit<Whole, 'name' | 'damaged' | 'start' | 'end'>;
+
 /** Where a part of an excerpt's text lies in the file. */
 export function spanInFile(excerpt: Excerpt, within: Span): Span {
   const { anchors = [] } = excerpt;

@@ -1,5 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { FILE_START, Unreadable } from './unreadable.js';
+import { FILE_START } from './problem.js';
+import { Unreadable } from './unreadable.js';
 
 /** A file's text, without its byte-order mark. Every span in this folder is an offset into it. */
 export interface DecodedFile {

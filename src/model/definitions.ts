@@ -2,8 +2,7 @@ import type { Component } from './component.js';
 import { firstDifference } from './essence.js';
 import { kindOfFile } from './file-names.js';
 import type { ModelFile } from './model-file.js';
-import { toProblem, type Finding, type Problem } from './problem.js';
-import { errorAt } from './unreadable.js';
+import { errorAt, noteAt, toProblem, warningAt, type Finding, type Problem } from './problem.js';
 
 export interface Definition {
   readonly path: string;
@@ -62,7 +61,7 @@ function explainLoss(loser: Candidate, winner: Candidate): Finding {
     return duplicate(`${twice}, and they differ at ${difference}`, hint);
   }
   const message = `${name.text} is built from its text, ${winner.path}, and this XML is ignored`;
-  const note = errorAt(name, 'text-preferred', message, difference && `they differ at ${difference}`);
   // Camille edits the XML itself, so an .eventb beside it may be the older of the two.
-  return { ...note, severity: difference && !isCamilleX ? 'warning' : 'info' };
+  const findingAt = difference && !isCamilleX ? warningAt : noteAt;
+  return findingAt(name, 'text-preferred', message, difference && `they differ at ${difference}`);
 }

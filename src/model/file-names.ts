@@ -1,4 +1,4 @@
-export type FileKind = 'xml' | 'eventb' | 'camillex' | 'theory' | 'rodin-output' | 'script' | 'project';
+type FileKind = 'xml' | 'eventb' | 'camillex' | 'theory' | 'rodin-output' | 'script' | 'project';
 
 const KINDS = new Map<string, FileKind>([
   ['buc', 'xml'],
@@ -14,7 +14,7 @@ const KINDS = new Map<string, FileKind>([
   ['proofs', 'script'],
 ]);
 
-export interface PathParts {
+interface PathParts {
   /** Empty at the top. */
   readonly folder: string;
   readonly stem: string;
@@ -39,9 +39,26 @@ export function joinPath(folder: string, name: string): string {
   return folder === '' ? name : `${folder}/${name}`;
 }
 
-/** Where a component's proof scripts may be: beside its file, or else at the top of its project. */
+export type RodinExtension = 'bpr' | 'bps' | 'bpo';
+
+/** Where a file that goes with a component may be: beside the component's file, or else at the top of its project. */
+export function placesOf(
+  component: string,
+  extension: RodinExtension | 'proofs',
+  file: string,
+  project: string,
+): string[] {
+  return [...new Set([splitPath(file).folder, project])].map((folder) => joinPath(folder, `${component}.${extension}`));
+}
+
 export function scriptPlacesOf(component: string, file: string, project: string): string[] {
-  return [...new Set([splitPath(file).folder, project])].map((folder) => joinPath(folder, `${component}.proofs`));
+  return placesOf(component, 'proofs', file, project);
+}
+
+/** The sets of files that Rodin's verdicts may come from, best first: proofs, or else statuses with their obligations. */
+export function rodinPlacesOf(component: string, file: string, project: string): string[][] {
+  const places = (extension: RodinExtension): string[] => placesOf(component, extension, file, project);
+  return [...places('bpr').map((path) => [path]), ...places('bps').map((path, i) => [path, places('bpo')[i]!])];
 }
 
 export function kindOfFile(path: string): FileKind | undefined {

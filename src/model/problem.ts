@@ -31,6 +31,23 @@ export interface Location extends Position {
 
 export interface Problem extends Description, Location {}
 
+export const FILE_START: Span = { start: 0, end: 0 };
+
+const findingOf =
+  (severity: Severity) =>
+  ({ start, end }: Span, code: string, message: string, hint?: string): Finding => ({
+    severity,
+    code,
+    message,
+    ...(hint !== undefined && { hint }),
+    start,
+    end,
+  });
+
+export const errorAt = findingOf('error');
+export const warningAt = findingOf('warning');
+export const noteAt = findingOf('info');
+
 /** The offset at which each line starts. */
 export function lineStartsOf(text: string): number[] {
   const starts = [0];

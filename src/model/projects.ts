@@ -1,4 +1,5 @@
 import { kindOfFile, splitPath } from './file-names.js';
+import { groupBy } from './group-by.js';
 
 export interface ProjectFiles {
   /** Empty when the project is the top folder. */
@@ -43,22 +44,16 @@ function hostOf(folder: string, files: readonly string[], marked: ReadonlySet<st
     if (marked.has(above)) return above;
     if (above === '') break;
   }
-  return /(^|\/)(context|machine)s?$/i.test(folder) ? splitPath(folder).folder : folder;
+  return belongsToParent(folder) ? splitPath(folder).folder : folder;
+}
+
+/** Whether the folder's name shows that it holds one kind of a project's components. */
+export function belongsToParent(folder: string): boolean {
+  return /(^|\/)(context|machine)s?$/i.test(folder);
 }
 
 /** Whether two files of one name are rivals. CamilleX writes its XML to the top of the project, so that is none. */
 function isCopyOf(path: string, other: string): boolean {
   if (splitPath(path).folder === splitPath(other).folder) return false;
   return kindOfFile(path) !== 'camillex' || kindOfFile(other) !== 'xml';
-}
-
-function groupBy(items: readonly string[], keyOf: (item: string) => string): Map<string, string[]> {
-  const groups = new Map<string, string[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
 }

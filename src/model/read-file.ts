@@ -6,10 +6,10 @@ import { kindOfFile, splitPath } from './file-names.js';
 import { likelyFreeNames } from './formula-names.js';
 import { LIMITS, inMebibytes } from './limits.js';
 import type { ModelFile } from './model-file.js';
-import { lineStartsOf, toProblem, type Finding } from './problem.js';
+import { FILE_START, errorAt, lineStartsOf, noteAt, toProblem, type Finding } from './problem.js';
 import { refuseSpoilt } from './spoilt-files.js';
 import { parseText } from './text/parse-text.js';
-import { FILE_START, Unreadable, errorAt } from './unreadable.js';
+import { Unreadable } from './unreadable.js';
 import { readXmlComponent } from './xml/read-xml.js';
 
 interface Content extends Pick<ModelFile, 'form' | 'components'> {
@@ -58,8 +58,7 @@ function isProbExport(path: string, bytes: Uint8Array): boolean {
 }
 
 function skipped(message: string): Content {
-  const findings = [{ ...errorAt(FILE_START, 'file-skipped', message), severity: 'info' as const }];
-  return { form: 'text', components: [], findings };
+  return { form: 'text', components: [], findings: [noteAt(FILE_START, 'file-skipped', message)] };
 }
 
 /** What the file's name says that it holds. */

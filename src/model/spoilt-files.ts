@@ -1,4 +1,5 @@
-import { FILE_START, Unreadable } from './unreadable.js';
+import { FILE_START } from './problem.js';
+import { Unreadable } from './unreadable.js';
 
 const CONFLICT_START = /^<{7}(?: [^\r\n]*)?$/m;
 const CONFLICT_END = /^>{7}(?: [^\r\n]*)?$/m;

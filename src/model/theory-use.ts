@@ -4,9 +4,8 @@ import { clausesOf, declaredNamesOf, targetsOf } from './elements.js';
 import { splitPath } from './file-names.js';
 import { freeNamesIn } from './formula-names.js';
 import type { ModelFile } from './model-file.js';
-import { toProblem, type Problem } from './problem.js';
+import { FILE_START, errorAt, toProblem, type Problem } from './problem.js';
 import { readObligationsFile, setsOf } from './rodin/obligations-file.js';
-import { FILE_START, errorAt } from './unreadable.js';
 
 const CODE = 'unsupported-extension';
 const PLUG_IN = 'the Theory plug-in';

@@ -1,11 +1,5 @@
 import type { Span } from '../formula/syntax.js';
-import type { Finding } from './problem.js';
-
-export const FILE_START: Span = { start: 0, end: 0 };
-
-export function errorAt({ start, end }: Span, code: string, message: string, hint?: string): Finding {
-  return { severity: 'error', code, message, ...(hint === undefined ? {} : { hint }), start, end };
-}
+import { errorAt, type Finding } from './problem.js';
 
 /** Ends the reading of a whole file. The readers that this folder offers catch it. */
 export class Unreadable extends Error {

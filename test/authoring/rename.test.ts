@@ -94,6 +94,21 @@ for (const [address, name, message] of [
   });
 }
 
+test('a text file keeps its name rather than take the place of another', async () => {
+  const files = { 'A.eventb': 'context A end', 'B.eventb': 'context Other extends A end' };
+  assert.deepEqual(await renamed(files, 'A', 'B'), {
+    'A.eventb': 'context B end',
+    'B.eventb': 'context Other extends B end',
+  });
+});
+
+test('either of a .buc and a .bum of one name can be renamed', async () => {
+  const pair = (context, machine) =>
+    asXml({ 'a.eventb': `context ${context} end`, 'b.eventb': `machine ${machine} sees ${context} end` });
+  assert.deepEqual(await renamed(pair('B', 'B'), 'B (context)', 'C'), pair('C', 'B'));
+  assert.deepEqual(await renamed(pair('B', 'B'), 'B', 'M'), pair('B', 'M'));
+});
+
 test('refuses while a file cannot be read in full', async () => {
   await assert.rejects(renamed({ ...LIBRARY, 'Desk.eventb': DESK.slice(0, 60) }, 'limit', 'most'), /Desk.eventb:3/);
 });

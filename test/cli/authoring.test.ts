@@ -64,6 +64,28 @@ test('remove refuses while something depends on the component, and keeps the res
   assert.deepEqual([readdirSync(folder), contentOf(folder, 'all.eventb')], [['Desk.bpr', 'all.eventb'], SHELF]);
 });
 
+test('fmt on a part of a project knows the names that the rest declares', async () => {
+  const machine = 'machine M sees C variables x invariants @a x : INT & 1 : NAT end';
+  for (const [files, path] of [
+    [{ 'contexts/C.eventb': 'context C sets INT end', 'machines/M.eventb': machine }, 'machines/M.eventb'],
+    [{ '.project': '', 'C.eventb': 'context C sets INT end', 'a/b/M.eventb': machine }, 'a/b'],
+  ]) {
+    const folder = tempFolder(files);
+    const changed = Object.keys(files).at(-1);
+    assert.equal(await run(folder, `fmt ${path}`), `changed ${join(changed)}\n`);
+    assert.match(contentOf(folder, changed), /x ∈ INT ∧ 1 ∈ ℕ/);
+  }
+});
+
+test('a .buc and a .bum of one name are both imported, and nothing new refers to the made-up name', async () => {
+  const folder = tempFolder(asXml({ 'a.eventb': SHELF, 'b.eventb': 'machine Shelf sees Shelf end' }));
+  const out = tempFolder();
+  await run(folder, `import --out ${out}`);
+  const { code, components } = await buildJson(out, ['--no-prove']);
+  assert.deepEqual([code, components.length], [0, 2]);
+  assert.match(await run(folder, 'refine Shelf Next', 2), /rename "Shelf \(context\)"/);
+});
+
 test('fmt --check changes nothing, and fmt passes over a faulty file', async () => {
   const folder = tempFolder({ ...LIBRARY, 'Bad.eventb': 'machine Bad events' });
   assert.match(await run(folder, 'fmt --check Desk.eventb', 1), /^Desk.eventb is not formatted\n$/);

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
+import { beforeAfter } from '../../src/formula/assignment.js';
 import { equal } from '../../src/formula/formula.js';
 import { parseAssignment } from '../../src/formula/parser.js';
-import { print, printAssignment, printFaithfully } from '../../src/formula/printer.js';
+import { print, printFaithfully } from '../../src/formula/printer.js';
 import { withoutPrivateGlyphs } from '../../src/formula/private-glyphs.js';
 import { typeAssignment } from '../../src/formula/type-inference.js';
 import { environment, formula, valueOf } from '../support/formulas.js';
@@ -44,12 +45,12 @@ test('a faithful print states types only where they cannot be inferred', () => {
   }
 });
 
-test('assignments print with a function update spelt out', () => {
+test('what assignments do prints with a function update spelt out', () => {
   const printed = ['a, b ≔ b, a', 'r(a) ≔ b', 'a :∈ A', "a :∣ a' > a"].map((text) => {
     const { result } = valueOf(typeAssignment(valueOf(parseAssignment(text)), environment(TYPES)));
-    return withoutPrivateGlyphs(printAssignment(result));
+    return withoutPrivateGlyphs(print(beforeAfter(result)));
   });
-  assert.deepEqual(printed, ['a, b ≔ b, a', 'r ≔ r <+ {a ↦ b}', 'a :∈ A', "a :∣ a' > a"]);
+  assert.deepEqual(printed, ["a' = b ∧ b' = a", "r' = r <+ {a ↦ b}", "a' ∈ A", "a' > a"]);
 });
 
 test('5,000 conjuncts or members read, print and read back', () => {

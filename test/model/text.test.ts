@@ -122,6 +122,7 @@ for (const [what, text, line, message] of [
   ['an event without its end', 'events event a then\n@x v ≔ 1', 2, /event a has no 'end'/],
   ['a guard outside where', 'events event a\n@g v > 1 then @x v ≔ 1 end', 2, /expected a clause of event a/],
   ['a stray symbol', 'variables x\n; y', 2, /found ';'/],
+  ['two convergences', 'events convergent event a\nstatus ordinary end', 2, /already convergent/],
   ['a witness for nothing', 'events event a with\n⊤ end', 2, /needs a label/],
 ]) {
   test(`recovers from ${what}`, () => {
@@ -151,6 +152,13 @@ test('what follows an early end, or an open comment, is not lost in silence', ()
 
 test('a forgotten operator after a theorem does not add an axiom unnoticed', () => {
   assert.deepEqual(codesOf(read('C.eventb', 'context C axioms theorem @t 1 > 0\n 0 > 1 end')), ['missing-label']);
+});
+
+test('a label that swallows the start of its formula does not go unnoticed', () => {
+  for (const clause of ['@t:¬ 1 = 1', '@t:not 1 = 1', '@t:- 1 > 0', '@t:1<0\n1 > 0']) {
+    assert.deepEqual(codesOf(read('C.eventb', `context C axioms theorem ${clause} end`)), ['doubtful-label'], clause);
+  }
+  assert.deepEqual(codesOf(read('C.eventb', 'context C axioms @`t:¬` ⊤ @REQ:1-a ⊤ end')), []);
 });
 
 for (const [text, extension] of [

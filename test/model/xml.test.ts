@@ -44,7 +44,7 @@ test('each character of a formula is found in the file, through references and C
 
 test('what plug-ins add is passed over', () => {
   const plugged = `<org.example.diagram name="d"><org.example.state/></org.example.diagram>
-    <@invariant org.example.unit="m" @label="inv1" @predicate="⊤"/>`;
+    <@invariant org.example.unit="m" org.example.theorem="no" @label="inv1" @predicate="⊤"/>`;
   assert.deepEqual(clauseTexts(componentOf('M.bum', machine(plugged)).invariants), ['inv1: ⊤']);
 });
 
@@ -64,6 +64,11 @@ for (const [what, body, code, damaged = true] of [
     'plugin-formula',
     false,
   ],
+  ['a misspelt theorem flag', '<@invariant @label="i" @predicate="⊥" @theorm="true"/>', 'bad-attribute'],
+  ['a convergence with a misspelt prefix', '<@event @label="e" org.eventb.cor.convergence="1"/>', 'bad-attribute'],
+  ['an element with half its prefix', '<org.eventb.invariant @label="i" @predicate="⊥"/>', 'unknown-element'],
+  ['an element with a misspelt prefix', '<org.evnetb.core.invariant @label="i" @predicate="⊥"/>', 'unknown-element'],
+  ['an element without its <', invariant('⊥').slice(1), 'unknown-element'],
   ['an unknown convergence', '<@event @label="e" @convergence="3"/>', 'bad-attribute'],
   ["a plug-in's formula", '<org.example.rule @predicate="⊥"/>', 'plugin-formula', false],
 ]) {

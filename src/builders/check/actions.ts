@@ -1,8 +1,8 @@
 import { TRUTH } from '../../formula/construct.js';
 import { identifier, type Identifier } from '../../formula/formula.js';
 import { freshName, isPrimed } from '../../formula/identifiers.js';
-import type { Event } from '../../model/component.js';
-import { INITIALISATION, type CheckedAction } from './checked.js';
+import { INITIALISATION, type Event } from '../../model/component.js';
+import { type CheckedAction } from './checked.js';
 import type { ClauseChecker } from './clauses.js';
 import { at } from './findings.js';
 import { presentState, readsUninitialised, type NameRule } from './name-rules.js';

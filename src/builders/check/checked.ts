@@ -3,8 +3,6 @@ import type { Formula, Identifier } from '../../formula/formula.js';
 import type { Type } from '../../formula/type.js';
 import type { Convergence } from '../../model/component.js';
 
-export const INITIALISATION = 'INITIALISATION';
-
 /** What is left of a component after checking: typed, without its faulty elements, and without positions or comments. */
 export type CheckedComponent = CheckedContext | CheckedMachine;
 
@@ -71,7 +69,7 @@ export interface CheckedEvent {
 }
 
 /** The event in which a guard or action was written. */
-export interface Origin {
+interface Origin {
   readonly component: string;
   readonly event: string;
 }

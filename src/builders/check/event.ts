@@ -1,9 +1,9 @@
 import { rightHandSides } from '../../formula/assignment.js';
 import { freeIdentifiers } from '../../formula/identifiers.js';
 import { printType, type Type } from '../../formula/type.js';
-import type { Declaration, Event, Excerpt } from '../../model/component.js';
+import { INITIALISATION, type Declaration, type Event, type Excerpt } from '../../model/component.js';
 import { checkActions } from './actions.js';
-import { INITIALISATION, type CheckedAction, type CheckedEvent } from './checked.js';
+import { type CheckedAction, type CheckedEvent } from './checked.js';
 import { ClauseChecker } from './clauses.js';
 import { at, type Findings } from './findings.js';
 import { disappeared, presentState } from './name-rules.js';

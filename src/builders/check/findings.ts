@@ -26,7 +26,7 @@ export type ErrorCode =
   | 'assigned-twice'
   | 'witness-scope';
 
-export type WarningCode =
+type WarningCode =
   | 'redundant-dependency'
   | 'context-not-seen'
   | 'missing-initialisation'

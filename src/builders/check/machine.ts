@@ -1,13 +1,7 @@
+import { closest } from '../../formula/suggestion.js';
 import { printType } from '../../formula/type.js';
-import type { Clause, Declaration, Machine } from '../../model/component.js';
-import {
-  INITIALISATION,
-  isDisabled,
-  refinementChain,
-  type CheckedMachine,
-  type CheckedVariant,
-  type Dependencies,
-} from './checked.js';
+import { INITIALISATION, type Clause, type Declaration, type Machine } from '../../model/component.js';
+import { isDisabled, refinementChain, type CheckedMachine, type CheckedVariant, type Dependencies } from './checked.js';
 import { ClauseChecker } from './clauses.js';
 import { checkEvent } from './event.js';
 import { at, type Findings } from './findings.js';
@@ -100,7 +94,9 @@ function warnOfMissingEvents(machine: Machine, abstraction: CheckedMachine | und
   const { name, events, refines } = machine;
   if (!events.some((event) => event.name.text === INITIALISATION)) {
     const message = `${name.text} has no ${INITIALISATION}, so nothing establishes its invariants`;
-    findings.warning('missing-initialisation', at(name), message);
+    const misspelt = events.find((event) => closest(event.name.text, [INITIALISATION]));
+    const hint = misspelt && `${misspelt.name.text} is taken for an ordinary event; did you mean ${INITIALISATION}?`;
+    findings.warning('missing-initialisation', at(name), message, hint);
   }
   const refined = new Set([INITIALISATION, ...events.flatMap((event) => event.refines.map(({ text }) => text))]);
   for (const event of abstraction?.events ?? []) {

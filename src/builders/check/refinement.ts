@@ -1,8 +1,8 @@
 import { sameAssignment } from '../../formula/assignment.js';
 import { didYouMean } from '../../formula/suggestion.js';
 import { printType } from '../../formula/type.js';
-import type { Convergence, Event, Excerpt } from '../../model/component.js';
-import { INITIALISATION, type CheckedEvent } from './checked.js';
+import { INITIALISATION, type Convergence, type Event, type Excerpt } from '../../model/component.js';
+import { type CheckedEvent } from './checked.js';
 import { at } from './findings.js';
 import type { MachineSetting } from './setting.js';
 

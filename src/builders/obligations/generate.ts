@@ -1,4 +1,5 @@
-import { refinementChain, INITIALISATION, type CheckedComponent, type Dependencies } from '../check/checked.js';
+import { INITIALISATION } from '../../model/component.js';
+import { refinementChain, type CheckedComponent, type Dependencies } from '../check/checked.js';
 import { EQL, INV, SIM, actionObligations } from './actions.js';
 import { DLF, relativeDLF } from './deadlock.js';
 import { GRD, MRG, guardObligations } from './guards.js';

@@ -12,7 +12,7 @@ import {
 import type { ElementName, Obligation } from './obligation.js';
 
 /** A sequent with the goal `⊥`. A proof of it shows that the hypotheses which it used contradict each other. */
-export interface SmokeTest extends Omit<Obligation, 'kind'> {
+interface SmokeTest extends Omit<Obligation, 'kind'> {
   readonly subject: 'axioms' | 'invariants' | 'guards';
 }
 

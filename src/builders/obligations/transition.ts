@@ -2,8 +2,8 @@ import { beforeAfter } from '../../formula/assignment.js';
 import { identifier, type Formula, type Identifier } from '../../formula/formula.js';
 import { freeIdentifiers, isPrimed, primed, unprimed } from '../../formula/identifiers.js';
 import { substitute, tidyQuantifiers } from '../../formula/substitution.js';
+import { INITIALISATION } from '../../model/component.js';
 import {
-  INITIALISATION,
   eventsNamed,
   type CheckedAction,
   type CheckedEvent,

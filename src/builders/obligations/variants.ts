@@ -2,14 +2,13 @@ import { make } from '../../formula/construct.js';
 import { equal, type Formula } from '../../formula/formula.js';
 import type { Type } from '../../formula/type.js';
 import { wellDefinedness } from '../../formula/well-definedness.js';
+import { DEFAULT_VARIANT_LABEL } from '../../model/component.js';
 import type { CheckedMachine } from '../check/checked.js';
 import { weakestConvergence } from '../check/refinement.js';
 import { assuming, type Chain } from './hypotheses.js';
 import type { ElementName, Obligation } from './obligation.js';
 import { obligation, unlessTrivial } from './predicates.js';
 import type { Transition } from './transition.js';
-
-const DEFAULT_LABEL = 'vrn';
 
 export interface Variant {
   readonly expression: Formula;
@@ -21,7 +20,7 @@ export interface Variant {
 export function variantsOf({ name, variants }: CheckedMachine): Variant[] {
   return variants.map(({ label, expression }) => ({
     expression,
-    path: variants.length === 1 && label === DEFAULT_LABEL ? [] : [label],
+    path: variants.length === 1 && label === DEFAULT_VARIANT_LABEL ? [] : [label],
     source: { component: name, kind: 'variant', label },
   }));
 }

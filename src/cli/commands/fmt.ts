@@ -1,10 +1,12 @@
 import { existsSync, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import type { Command } from 'commander';
 import type { FileOperation } from '../../authoring/file-operations.js';
 import { formatFile } from '../../authoring/format-file.js';
-import { dialectOf } from '../../authoring/project.js';
+import { dialectOf, type Project } from '../../authoring/project.js';
+import { targetsOf } from '../../model/elements.js';
 import type { Problem } from '../../model/problem.js';
+import { belongsToParent } from '../../model/projects.js';
 import { UserError } from '../../model/user-error.js';
 import { carryOut, openProjects, reportProblems, say } from '../authoring.js';
 import { exitWithVerdict } from '../exit-code.js';
@@ -32,14 +34,15 @@ async function fmt(paths: readonly string[], flags: Flags): Promise<void> {
 
 async function formatPath(path: string, { ascii, check }: Flags): Promise<boolean> {
   if (!existsSync(path)) throw new UserError(`${path} does not exist`);
-  const only = statSync(path).isDirectory() ? undefined : basename(path);
-  if (only && !dialectOf(only))
+  const isFile = !statSync(path).isDirectory();
+  if (isFile && !dialectOf(basename(path)))
     throw new UserError(`${path} is not a text model`, 'fmt is for .eventb, .bumx and .bucx');
-  const folder = only ? dirname(path) : path;
+  const { folder, projects } = await openAround(isFile ? dirname(path) : path);
+  const isWanted = (file: string): boolean => relative(path, join(folder, file)).split(sep)[0] !== '..';
   const problems: Problem[] = [];
   const updates: FileOperation[] = [];
-  for (const project of await openProjects(folder)) {
-    for (const file of project.files.filter((each) => dialectOf(each.path) && each.path === (only ?? each.path))) {
+  for (const project of projects) {
+    for (const file of project.files.filter((each) => dialectOf(each.path) && isWanted(each.path))) {
       const { content, problem } = formatFile(project, file, { ascii });
       if (problem) problems.push(problem);
       if (content) updates.push({ kind: 'update', path: file.path, content });
@@ -48,4 +51,21 @@ async function formatPath(path: string, { ascii, check }: Flags): Promise<boolea
   if (check) for (const update of updates) say(`${join(folder, update.path)} is not formatted`);
   else carryOut(folder, updates);
   return reportProblems(folder, problems) && !(check && updates.length > 0);
+}
+
+/** A context in another folder of the project may declare a name such as `INT`, which must not become a symbol. */
+async function openAround(folder: string): Promise<{ folder: string; projects: Project[] }> {
+  const projects = await openProjects(folder);
+  const isWhole = projects.every(({ definitions }) =>
+    [...definitions.values()].every(({ component }) => targetsOf(component).every(({ text }) => definitions.has(text))),
+  );
+  const top = isWhole ? folder : topOfProject(folder);
+  return { folder: top, projects: top === folder ? projects : await openProjects(top) };
+}
+
+function topOfProject(folder: string): string {
+  for (let above = folder; resolve(above) !== resolve(above, '..'); above = join(above, '..')) {
+    if (existsSync(join(above, '.project'))) return above;
+  }
+  return belongsToParent(basename(resolve(folder))) ? join(folder, '..') : folder;
 }

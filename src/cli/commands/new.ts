@@ -42,9 +42,9 @@ async function create(kind: 'context' | 'machine', name: string, path: string, f
   const project = projects.find(({ root }) => root === '') ?? (projects.length === 0 ? NO_PROJECT : undefined);
   if (!project)
     throw new UserError(`${path} is a folder of projects`, `give one of them, such as ${projects[0]!.root}`);
-  for (const context of sees) expectKind(definitionOf(project, context).component, 'context');
+  const contexts = sees.map((context) => expectKind(definitionOf(project, context).component, 'context').name.text);
   const definitions = [...project.definitions.values()];
   const neighbour = definitions.find(({ component }) => component.kind === kind) ?? definitions[0];
-  const component = kind === 'context' ? newContext(name.normalize(), [], set) : newMachine(name.normalize(), sees);
+  const component = kind === 'context' ? newContext(name.normalize(), [], set) : newMachine(name.normalize(), contexts);
   addComponent(path, project, component, neighbour?.path, flags);
 }

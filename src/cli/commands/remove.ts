@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { savedFilesOf, scriptFileOf } from '../../authoring/project.js';
+import { savedFilesOf, scriptFileOf } from '../../authoring/proof-files.js';
 import { planRemoval } from '../../authoring/remove.js';
 import { carryOut, findComponent, refuseUnlessFolder, say, withFolder } from '../authoring.js';
 import { withExamples } from '../options.js';

@@ -2,6 +2,7 @@ import type { Entry, FailureEntry, ProofEntry } from '../../cache/entries.js';
 import type { Ledger } from '../../cache/ledger.js';
 import type { Settings } from '../../config/workspace.js';
 import { digestOfData } from '../../formula/data-digest.js';
+import { groupBy } from '../../model/group-by.js';
 import type { Problem } from '../../model/problem.js';
 import { phasesFor, type Phase } from '../../prover/phases.js';
 import type { ObligationNode } from '../nodes/obligation-node.js';
@@ -49,7 +50,7 @@ export class ProveStep {
   ) {}
 
   async run(obligations: readonly ObligationNode[]): Promise<void> {
-    const all: Twins[] = groupBy(obligations, ({ summary }) => summary.sequentDigest);
+    const all: Twins[] = [...groupBy(obligations, ({ summary }) => summary.sequentDigest).values()];
     let open = all.filter((twins) => !this.adoptProof(twins));
     this.onVerdicts();
     const phases = phasesFor(this.means.settings.effort);
@@ -112,7 +113,7 @@ export class ProveStep {
 
   private async inBatches(phase: string, jobs: readonly Job[]): Promise<void> {
     this.progress = { phase, done: 0, total: jobs.length };
-    const batches = groupBy(jobs, ({ twins }) => twins[0].set.pack.key).flatMap((group) =>
+    const batches = [...groupBy(jobs, ({ twins }) => twins[0].set.pack.key).values()].flatMap((group) =>
       Array.from({ length: Math.ceil(group.length / BATCH_SIZE) }, (_, i) =>
         group.slice(i * BATCH_SIZE, (i + 1) * BATCH_SIZE),
       ),
@@ -129,7 +130,7 @@ export class ProveStep {
         else await this.perform([job]);
       }
     };
-    await Promise.all(groupBy(jobs, ({ twins }) => twins[0].summary.goalDigest).map(takeTurns));
+    await Promise.all([...groupBy(jobs, ({ twins }) => twins[0].summary.goalDigest).values()].map(takeTurns));
   }
 
   private async perform(jobs: readonly Job[], isSecondTry = false): Promise<void> {
@@ -233,14 +234,4 @@ function recordFailure(twins: Twins, verdict: FailureEntry['verdict']): void {
         }
       : verdict;
   for (const twin of twins) twin.failure = merged;
-}
-
-function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): [Item, ...Item[]][] {
-  const groups = new Map<string, [Item, ...Item[]]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return [...groups.values()];
 }

@@ -1,12 +1,10 @@
 import { digestOfJson } from '../../formula/data-digest.js';
-import { splitPath } from '../../model/file-names.js';
+import { rodinPlacesOf, splitPath } from '../../model/file-names.js';
 import type { Problem } from '../../model/problem.js';
 import type { ComponentNode } from '../nodes/component-node.js';
 import type { Inputs } from '../inputs.js';
 import { fileProblem } from './read.js';
 import type { Targets } from './targets.js';
-
-type Extension = 'bpr' | 'bps' | 'bpo';
 
 /** Closes what our prover left open and Rodin's files vouch for. Those files are large, so only then are they read. */
 export async function rodinStep(targets: Targets, inputs: Inputs, component: ComponentNode): Promise<Problem[]> {
@@ -14,9 +12,10 @@ export async function rodinStep(targets: Targets, inputs: Inputs, component: Com
   const paths = open.length > 0 ? savedFilesOf(inputs, component) : [];
   if (paths.length === 0) return [];
 
-  const contents = new Map<Extension, Uint8Array>();
+  const contents = new Map<string, Uint8Array>();
   const digests: Record<string, string> = {};
-  for (const [extension, path] of paths) {
+  for (const path of paths) {
+    const { extension } = splitPath(path);
     const { bytes, digest, failure } = await inputs.read(path);
     if (!bytes) return [fileProblem(path, 'warning', 'unreadable-file', `Rodin's proofs cannot be read: ${failure}`)];
     contents.set(extension, bytes);
@@ -34,17 +33,11 @@ export async function rodinStep(targets: Targets, inputs: Inputs, component: Com
     const status = verdicts.get(node.summary.name);
     if (status) node.manual = { status, by: 'rodin' };
   }
-  return findings.map(({ severity, code, message }) => fileProblem(paths[0]![1], severity, code, message));
+  return findings.map(({ severity, code, message }) => fileProblem(paths[0]!, severity, code, message));
 }
 
-/** The proofs if there are any, else the statuses with their obligations; beside the model, or atop its project. */
-function savedFilesOf(inputs: Inputs, { name, source }: ComponentNode): [Extension, string][] {
-  const folders = [splitPath(source.file).folder, source.project].map((folder) => (folder ? `${folder}/` : ''));
-  const choices: Extension[][] = [['bpr'], ['bps', 'bpo']];
-  const candidates = choices.flatMap((extensions) =>
-    folders.map((folder) =>
-      extensions.map((extension): [Extension, string] => [extension, `${folder}${name}.${extension}`]),
-    ),
+function savedFilesOf(inputs: Inputs, { name, source }: ComponentNode): string[] {
+  return (
+    rodinPlacesOf(name, source.file, source.project).find((paths) => paths.every((path) => inputs.has(path))) ?? []
   );
-  return candidates.find((files) => files.every(([, path]) => inputs.has(path))) ?? [];
 }

@@ -1,7 +1,8 @@
 import { decodeFile } from '../decode.js';
 import { LIMITS, inMebibytes } from '../limits.js';
+import { FILE_START } from '../problem.js';
 import { refuseSpoilt } from '../spoilt-files.js';
-import { FILE_START, Unreadable } from '../unreadable.js';
+import { Unreadable } from '../unreadable.js';
 import { CORE, parseXml, type XmlElement } from '../xml/parse-xml.js';
 
 export type Reading<Value> =

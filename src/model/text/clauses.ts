@@ -2,7 +2,7 @@ import { didYouMean } from '../../formula/suggestion.js';
 import { parseAssignment, parseFormula } from '../../formula/parser.js';
 import type { Clause, Declaration, Excerpt } from '../component.js';
 import { impliedName } from '../excerpts.js';
-import { errorAt } from '../unreadable.js';
+import { warningAt } from '../problem.js';
 import type { Cursor } from './cursor.js';
 import { keywordsOf, type Scope } from './keywords.js';
 import { isSymbol, startsOperand, type TextToken } from './scanner.js';
@@ -90,7 +90,7 @@ function explainStray(cursor: Cursor, kind: ClauseKind, draft: Draft): boolean {
   }
   const message = `this formula has no label, and is taken as a separate ${draft.theorem ? 'theorem' : kind}`;
   const hint = 'give it a label, or join it to the one before with an operator';
-  cursor.findings.push({ ...errorAt(draft, 'missing-label', message, hint), severity: 'warning' });
+  cursor.findings.push(warningAt(draft, 'missing-label', message, hint));
   return true;
 }
 

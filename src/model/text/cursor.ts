@@ -1,10 +1,9 @@
 import type { Span } from '../../formula/syntax.js';
 import type { Excerpt } from '../component.js';
 import { asName, joinExcerpts } from '../excerpts.js';
-import type { Finding } from '../problem.js';
-import { errorAt } from '../unreadable.js';
+import { errorAt, warningAt, type Finding } from '../problem.js';
 import { Keywords, type Scope } from './keywords.js';
-import { endsOperand, isSymbol, scan, type Dialect, type TextToken } from './scanner.js';
+import { endsOperand, isSymbol, runsIntoFormula, scan, type Dialect, type TextToken } from './scanner.js';
 
 /** What a formatter needs to know about a token. Those without a role continue their line. */
 export type Role =
@@ -20,7 +19,7 @@ export interface Outline {
   readonly formulas: ReadonlyMap<TextToken, readonly TextToken[]>;
 }
 
-export interface Placed extends Span {
+interface Placed extends Span {
   readonly comment?: string;
 }
 
@@ -130,7 +129,13 @@ export class Cursor implements Outline {
   }
 
   label(): Excerpt | undefined {
-    return this.next.kind === 'label' ? innerExcerpt(this.take()) : undefined;
+    if (this.next.kind !== 'label') return undefined;
+    const label = innerExcerpt(this.take());
+    if (!this.isQuoted(label) && runsIntoFormula(label.text)) {
+      const message = `a label runs to white space, so all of '${label.text}' is the label`;
+      this.findings.push(warningAt(label, 'doubtful-label', message, 'put a space between the colon and the formula'));
+    }
+    return label;
   }
 
   atFormula(scope: Scope): boolean {

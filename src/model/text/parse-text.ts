@@ -2,6 +2,7 @@ import { didYouMean } from '../../formula/suggestion.js';
 import {
   DEFAULT_VARIANT_LABEL,
   INITIALISATION,
+  type Body,
   type Clause,
   type Component,
   type Context,
@@ -19,7 +20,7 @@ import { isConvergence, keywordsOf, lowerWord, type Scope } from './keywords.js'
 import { isSymbol, type Dialect } from './scanner.js';
 import { SectionParser } from './sections.js';
 
-export interface ParsedText {
+interface ParsedText {
   readonly components: readonly Component[];
   readonly findings: readonly Finding[];
   readonly outline: Outline;
@@ -48,8 +49,6 @@ export function parseText(source: string, dialect: Dialect): ParsedText {
   }
   return { components, findings, outline: cursor };
 }
-
-type Body<Whole> = Omit<Whole, 'name' | 'damaged' | 'start' | 'end'>;
 
 function append<Item>(list: Item[], items: readonly Item[]): void {
   for (const item of items) list.push(item);
@@ -180,10 +179,12 @@ class ComponentParser extends SectionParser {
 
   private event(machine: Excerpt): Omit<Event, 'start' | 'end'> {
     const { cursor } = this;
-    let convergence: Convergence = 'ordinary';
+    let convergence: Convergence | undefined;
     const readConvergence = (): void => {
       const word = lowerWord(cursor.next);
-      if (isConvergence(word) && cursor.take()) convergence = word;
+      if (!isConvergence(word)) return;
+      const token = cursor.take();
+      if ((convergence ??= word) !== word) cursor.report(token, `the event is already ${convergence}`);
     };
     readConvergence();
     if (lowerWord(cursor.next) === 'event') cursor.take();
@@ -223,7 +224,7 @@ class ComponentParser extends SectionParser {
     const prefix = extended ? `${machine.text}_` : '';
     return {
       name,
-      convergence,
+      convergence: convergence ?? 'ordinary',
       extended,
       refines,
       parameters,

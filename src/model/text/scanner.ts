@@ -2,8 +2,7 @@ import { skipSpace, tokenAt } from '../../formula/lexer.js';
 import { OPERATORS, type Notation } from '../../formula/operators.js';
 import type { Span } from '../../formula/syntax.js';
 import { LIMITS } from '../limits.js';
-import type { Finding } from '../problem.js';
-import { FILE_START, errorAt } from '../unreadable.js';
+import { FILE_START, errorAt, type Finding } from '../problem.js';
 
 /** `eventb` is Camille's syntax with Rossi's additions. */
 export type Dialect = 'eventb' | 'camillex';
@@ -42,6 +41,11 @@ export function endsOperand({ kind, text }: Pick<TextToken, 'kind' | 'text'>): b
 
 export function isSymbol({ kind, text }: TextToken, glyph: string): boolean {
   return kind === 'symbol' && text === glyph;
+}
+
+/** Whether a label seems to have swallowed the start of its formula, as in `@inv1:¬ P`. */
+export function runsIntoFormula(label: string): boolean {
+  return /:(not$|-$|.*\p{Sm})/u.test(label);
 }
 
 const LINE_COMMENT = /\/\/ ?([^\r\n]*)/y;

@@ -1,8 +1,7 @@
 import { didYouMean } from '../../formula/suggestion.js';
 import type { Excerpt } from '../component.js';
 import { impliedName } from '../excerpts.js';
-import type { Finding } from '../problem.js';
-import { errorAt } from '../unreadable.js';
+import { errorAt, type Finding } from '../problem.js';
 import type { Cursor } from './cursor.js';
 import { keywordsOf, type Scope } from './keywords.js';
 

@@ -10,11 +10,14 @@ export interface XmlElement extends Span {
   readonly tag: string;
   readonly attributes: Readonly<Record<string, string>>;
   readonly children: readonly XmlElement[];
+  /** The first piece of text between the children that holds a name of Event-B. */
+  readonly strayTag?: Span;
 }
 
 interface OpenElement extends XmlElement {
   readonly children: XmlElement[];
   end: number;
+  strayTag?: Span;
 }
 
 /** The root of a document. Elements below `keptDepth` are checked but not kept. Throws `Unreadable`. */
@@ -33,6 +36,11 @@ export function parseXml(text: string, maxDepth: number, keptDepth = maxDepth): 
   });
   parser.on('closetag', () => {
     if (depth-- <= keptDepth) open.pop()!.end = parser.position;
+  });
+  parser.on('text', (content) => {
+    if (depth > keptDepth || !content.includes(CORE)) return;
+    const start = text.indexOf(CORE, text.lastIndexOf('>', text.lastIndexOf(CORE, parser.position - 1)));
+    open.at(-1)!.strayTag ??= { start, end: start + CORE.length };
   });
   parser.on('doctype', () => {
     const start = text.indexOf('<!DOCTYPE');

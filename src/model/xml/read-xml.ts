@@ -1,19 +1,25 @@
-import type { Clause, Component, Context, Convergence, Declaration, Event, Excerpt, Machine } from '../component.js';
+import type {
+  Body,
+  Clause,
+  Component,
+  Context,
+  Convergence,
+  Declaration,
+  Event,
+  Excerpt,
+  Machine,
+} from '../component.js';
 import { DEFAULT_VARIANT_LABEL, INITIALISATION } from '../component.js';
 import { asName, impliedName } from '../excerpts.js';
 import { LIMITS } from '../limits.js';
-import type { Finding } from '../problem.js';
-import { Unreadable, errorAt } from '../unreadable.js';
+import { errorAt, type Finding } from '../problem.js';
+import { Unreadable } from '../unreadable.js';
 import { CORE, attributeExcerpt, parseXml, tagSpan, type XmlElement } from './parse-xml.js';
+import { unreadIn } from './unread.js';
 import { upgradeFormula } from './upgrade-formula.js';
+import { CONVERGENCES, CURRENT_VERSION, type FormulaAttribute } from './vocabulary.js';
 
-export const CURRENT_VERSION = { context: 3, machine: 5 } as const;
-export const CONVERGENCES: readonly Convergence[] = ['ordinary', 'convergent', 'anticipated'];
-
-const FORMULA_ATTRIBUTES = ['predicate', 'expression', 'assignment'] as const;
-type FormulaAttribute = (typeof FORMULA_ATTRIBUTES)[number];
-
-export interface XmlReading {
+interface XmlReading {
   readonly component: Component;
   readonly findings: readonly Finding[];
   /** The file says that a tool made it, or holds the text that it was made from. */
@@ -34,19 +40,17 @@ export function readXmlComponent(document: string, kind: Component['kind'], name
   }
   const reader = new ComponentReader(document, CURRENT_VERSION[kind] - Number(version));
   const body = kind === 'context' ? reader.context(root) : reader.machine(root);
-  reader.reportUnread(root);
-  const damaged = reader.findings.some(({ severity }) => severity === 'error');
+  const findings = [...reader.findings, ...unreadIn(document, root, reader.seen)];
+  const damaged = findings.some(({ severity }) => severity === 'error');
   return {
     component: { ...body, ...place(root), name: impliedName(name, root.start), damaged },
-    findings: reader.findings,
+    findings,
     generated:
       root.attributes[`${CORE}generated`] === 'true' ||
       'org.eventb.texttools.text_representation' in root.attributes ||
       /\bxeventb\b/.test(root.attributes[`${CORE}configuration`] ?? ''),
   };
 }
-
-type Body<Whole> = Omit<Whole, 'name' | 'damaged' | 'start' | 'end'>;
 
 function place({ start, end, attributes }: XmlElement): { start: number; end: number; comment?: string } {
   const comment = attributes[`${CORE}comment`];
@@ -55,13 +59,9 @@ function place({ start, end, attributes }: XmlElement): { start: number; end: nu
 
 const shortTag = ({ tag }: XmlElement): string => (tag.startsWith(CORE) ? tag.slice(CORE.length) : tag);
 
-function holdsFormula({ attributes, children }: XmlElement): boolean {
-  return FORMULA_ATTRIBUTES.some((name) => CORE + name in attributes) || children.some(holdsFormula);
-}
-
 class ComponentReader {
   readonly findings: Finding[] = [];
-  private readonly seen = new Set<XmlElement>();
+  readonly seen = new Set<XmlElement>();
 
   constructor(
     private readonly document: string,
@@ -89,21 +89,6 @@ class ComponentReader {
       variants: this.clauses(root, 'variant', 'expression'),
       events: this.each(root, 'event', (element) => this.event(element)),
     };
-  }
-
-  /** Nothing of Event-B may go unread in silence: a lost invariant would pass for a proved one. */
-  reportUnread(parent: XmlElement): void {
-    for (const child of parent.children) {
-      if (this.seen.has(child)) {
-        this.reportUnread(child);
-      } else if (child.tag.startsWith(CORE) || !child.tag.includes('.')) {
-        const message = `<${child.tag}> does not belong in <${parent.tag}>, and is left out`;
-        this.findings.push(errorAt(tagSpan(child), 'unknown-element', message));
-      } else if (holdsFormula(child)) {
-        const message = `<${child.tag}> belongs to a plug-in, so its formula is not checked`;
-        this.findings.push({ ...errorAt(tagSpan(child), 'plugin-formula', message), severity: 'warning' });
-      }
-    }
   }
 
   private each<Item>(parent: XmlElement, tag: string, read: (element: XmlElement) => Item | undefined): Item[] {
@@ -135,10 +120,6 @@ class ComponentReader {
 
   /** The position of the attribute's value among those allowed; the first is the default. */
   private choice(element: XmlElement, attribute: string, allowed: readonly string[]): number {
-    // A theorem that lost its flag would be assumed.
-    const unprefixed = attributeExcerpt(this.document, element, attribute);
-    if (unprefixed)
-      this.findings.push(errorAt(unprefixed, 'bad-attribute', `${attribute} must be written ${CORE}${attribute}`));
     const value = element.attributes[CORE + attribute];
     const index = value === undefined ? 0 : allowed.indexOf(value);
     if (index >= 0) return index;

@@ -236,3 +236,9 @@ test('every code is documented', () => {
   const page = readFileSync(new URL('../../../docs/problems.md', import.meta.url), 'utf8');
   for (const [code] of [...ERRORS, ...WARNINGS]) assert.ok(page.includes(`\`${code}\``), code);
 });
+
+test('a misspelt INITIALISATION is pointed out', () => {
+  const [{ code, hint }] = checkText('machine M events event INITIALIZATION end end').problems;
+  assert.equal(code, 'missing-initialisation');
+  assert.match(hint, /^INITIALIZATION is taken for an ordinary event/);
+});
