@@ -4,7 +4,7 @@ import type { Sequent } from '../formula/sequent.js';
 import { print } from '../formula/printer.js';
 import { findCounterexample, type SearchDepth } from './counterexample/search.js';
 import { PHASES, type Phase } from './phases.js';
-import { reduce, type Closed, type Reduction } from './reduce.js';
+import { reduce, type Closed, type Persistence, type Reduction } from './reduce.js';
 import { queryFor } from './smt/query.js';
 import { solve } from './smt/solve.js';
 import type { NativeSolver } from './smt/solvers/solver.js';
@@ -30,7 +30,8 @@ interface Solved extends Closed {
 
 /** Reasons natively, then gives each sub-goal that remains to the solver, by all strategies up to those of the phase. */
 export async function attemptProof(sequent: Sequent, phase: Phase, { solvers }: ProverOptions): Promise<Verdict> {
-  const reduction = reduce(sequent);
+  const persistence = PHASES.indexOf(phase) > PHASES.indexOf('smt') ? 'persistent' : 'brief';
+  const reduction = reduce(sequent, persistence);
   const names = strategiesUpTo(phase, solvers);
   const solved: Solved[] = [];
   const remaining: RemainingGoal[] = [];
@@ -44,7 +45,7 @@ export async function attemptProof(sequent: Sequent, phase: Phase, { solvers }: 
     timedOut ||= outcome === 'interrupted';
   }
   if (remaining.length === 0) {
-    const proof = proofOf(reduction, solved, names);
+    const proof = proofOf(reduction, persistence, solved, names);
     return { status: 'proved', proof: solved.length > 0 ? await withVacuityRevealed(sequent, proof) : proof };
   }
   const depth = SEARCH_DEPTHS[phase];
@@ -67,14 +68,15 @@ export async function replayProof(
   // Hypotheses outside the core may have supplied terms for triggers, which the first strategies then make up for.
   const names = new Set([...named, ...strategiesUpTo('smt', [])]);
   const attempts = [...names].map((name): Attempt => [name, { ...STRATEGIES[name], ring: 'all' }]);
-  const reduction = reduce(sequent);
+  const persistence = Array.isArray(recipe) && recipe.includes('persistent') ? 'persistent' : 'brief';
+  const reduction = reduce(sequent, persistence);
   const solved: Solved[] = [];
   for (const subGoal of reduction.remaining) {
     const outcome = await firstSuccess(subGoal, sequent, attempts);
     if (typeof outcome !== 'object') return undefined;
     solved.push(outcome);
   }
-  return proofOf(reduction, solved, known);
+  return proofOf(reduction, persistence, solved, known);
 }
 
 /** A solver may use the goal although the hypotheses in its core contradict each other without it. */
@@ -117,9 +119,15 @@ async function firstSuccess(
   return interruptions > 0 ? 'interrupted' : 'failed';
 }
 
-function proofOf(reduction: Reduction, solved: readonly Solved[], order: readonly StrategyName[]): Proof {
-  const recipe = order.filter((name) => solved.some(({ by }) => by === name));
-  return { ...reduction.finish(solved), stage: recipe.length > 0 ? `smt ${recipe.at(-1)}` : 'native', recipe };
+function proofOf(
+  reduction: Reduction,
+  persistence: Persistence,
+  solved: readonly Solved[],
+  order: readonly StrategyName[],
+): Proof {
+  const strategies = order.filter((name) => solved.some(({ by }) => by === name));
+  const recipe = persistence === 'brief' ? strategies : [persistence, ...strategies];
+  return { ...reduction.finish(solved), stage: strategies.length > 0 ? `smt ${strategies.at(-1)}` : 'native', recipe };
 }
 
 function printed({ hypotheses, goal }: Sequent, whole: Sequent): RemainingGoal {

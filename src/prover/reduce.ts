@@ -21,7 +21,7 @@ import { withHypotheses } from './search/background.js';
 import type { Knowledge } from './search/knowledge.js';
 import type { Fact } from './search/productions.js';
 import { ProofBuilder } from './search/reason.js';
-import { Refutation, type Background } from './search/refutation.js';
+import { Refutation, type Attempt, type Background } from './search/refutation.js';
 import { simplify } from './trusted/simplify.js';
 import type { Proof, ProofOutline } from './verdict.js';
 
@@ -41,22 +41,35 @@ export interface Reduction {
 /** Proves a goal, given proofs of the sub-goals that remained. */
 type Plan = (closed: readonly Closed[]) => Closed;
 
-const STEPS_PER_GOAL = 40_000;
-/** What later sub-goals get when one has failed, since the solver is then needed in any case. */
-const STEPS_AFTER_FAILURE = STEPS_PER_GOAL / 8;
+const FIRST_ATTEMPT: Attempt = { steps: 40_000, horizon: 5, splitsFirst: true };
+const ATTEMPTS = {
+  brief: [FIRST_ATTEMPT],
+  persistent: [
+    FIRST_ATTEMPT,
+    { steps: 100_000, horizon: 7, splitsFirst: false },
+    { steps: 250_000, horizon: 7, splitsFirst: true },
+  ],
+} as const satisfies Record<string, readonly Attempt[]>;
+export type Persistence = keyof typeof ATTEMPTS;
+
+/** Once a sub-goal has failed, the solver is needed in any case, and later ones get this share of the steps. */
+const SHARE_AFTER_FAILURE = 1 / 8;
+const STEPS_PER_ASSUMPTION = 5_000;
 /** Earlier conjuncts of a goal help with later ones, but thousands of them would swamp the search. */
 const MAX_CONJUNCTS_ASSUMED = 50;
 const MAX_RULES_NAMED = 6;
 const MAX_GOAL_SIZE_SHOWN = 30;
 
 /** Splits the goal, and closes as many of the parts as native reasoning can. */
-export function reduce(sequent: Sequent): Reduction {
+export function reduce(sequent: Sequent, persistence: Persistence = 'brief'): Reduction {
   const { hypotheses, goal } = sequent;
   const remaining: Sequent[] = [];
   const absurdities: Theorem[] = [];
   const plan =
     atSight(goal, hypotheses) ??
-    withHypotheses(hypotheses, (knowledge) => new Splitter(sequent, knowledge, remaining, absurdities).plan(goal, []));
+    withHypotheses(hypotheses, (knowledge) =>
+      new Splitter(sequent, knowledge, ATTEMPTS[persistence], remaining, absurdities).plan(goal, []),
+    );
 
   const finish: Reduction['finish'] = (closed) => {
     const isOfHypotheses = ({ conclusion, assumptions, defined }: Theorem): boolean =>
@@ -94,6 +107,7 @@ class Splitter {
   constructor(
     private readonly sequent: Sequent,
     private readonly knowledge: Knowledge,
+    private readonly attempts: readonly Attempt[],
     private readonly remaining: Sequent[],
     private readonly absurdities: Theorem[],
   ) {
@@ -162,26 +176,30 @@ class Splitter {
   }
 
   private assume(formula: Formula, distance: number): void {
-    this.knowledge.graph.allow(STEPS_AFTER_FAILURE);
+    this.knowledge.graph.allow(STEPS_PER_ASSUMPTION);
     this.knowledge.learn({ formula, reason: () => assume(formula) }, distance);
     this.knowledge.settle();
   }
 
   private search(goal: Formula): Plan | undefined {
-    const proof = new ProofBuilder();
-    this.knowledge.graph.allow(this.hasFailed ? STEPS_AFTER_FAILURE : STEPS_PER_GOAL);
     const hint = (): Fact => {
       const { goal: whole, mayBeUndefined } = this.sequent;
       const theorem = (this.definedness ??= mayBeUndefined ? propositional(TRUTH, []) : assumeDefined(whole));
       return { formula: theorem.conclusion, reason: () => theorem };
     };
-    const absurdity = new Refutation(this.knowledge, this.background, proof, hint).refute([goal, false]);
-    this.hasFailed ||= !absurdity;
-    if (!absurdity) return undefined;
-    this.absurdities.push(absurdity);
-    const rules = [...proof.rules];
-    const named = rules.length > MAX_RULES_NAMED ? [...rules.slice(0, MAX_RULES_NAMED), '…'] : rules;
-    return () => ({ theorem: refuted([goal, false], absurdity), outline: leaf(named.join(', ') || 'hypotheses') });
+    for (const attempt of this.attempts) {
+      const proof = new ProofBuilder();
+      const steps = attempt.steps * (this.hasFailed ? SHARE_AFTER_FAILURE : 1);
+      const absurdity = new Refutation(this.knowledge, this.background, proof, { ...attempt, steps }, hint).refute([
+        goal,
+        false,
+      ]);
+      if (!absurdity) continue;
+      this.absurdities.push(absurdity);
+      return () => ({ theorem: refuted([goal, false], absurdity), outline: byRules([...proof.rules]) });
+    }
+    this.hasFailed = true;
+    return undefined;
   }
 
   /** Takes `f ∈ S → T` and the like apart, so that only the part that is hard remains. */
@@ -206,4 +224,9 @@ class Splitter {
 
 function withGoal(outline: ProofOutline, goal: Formula): ProofOutline {
   return goal.size <= MAX_GOAL_SIZE_SHOWN ? { ...outline, goal: print(goal) } : outline;
+}
+
+function byRules(rules: readonly string[]): ProofOutline {
+  const named = rules.length > MAX_RULES_NAMED ? [...rules.slice(0, MAX_RULES_NAMED), '…'] : rules;
+  return leaf(named.join(', ') || 'hypotheses');
 }

@@ -74,7 +74,7 @@ export function nearestInstances(
 
 function farthest(terms: readonly Term[]): number {
   let distance = 0;
-  for (const { root } of terms) if (!root.literal) distance = Math.max(distance, root.classDistance);
+  for (const { root } of terms) distance = Math.max(distance, root.classDistance);
   return distance;
 }
 

@@ -17,7 +17,7 @@ import type { Universal } from './instances.js';
 import { Matcher, type Bindings } from './matching.js';
 import { consequence, distanceOfMembers, newMatches, type Fact, type Production } from './productions.js';
 import type { Reason } from './reason.js';
-import type { Term } from './term.js';
+import { FAR, type Term } from './term.js';
 import { triggersOf, type Triggers } from './triggers.js';
 
 /** A match of a rule that is too costly to use at once. */
@@ -38,6 +38,9 @@ export interface Witnesses {
 export const DELAYS: Readonly<Record<Pace, number>> = { now: 0, quietly: 0, later: 1, last: 3 };
 export const RELUCTANCE = 2;
 
+/** Cheap rules can ask for witnesses for ever, each on account of the last. */
+const MAX_LINEAGE = 4;
+
 /** What is known on one branch of a proof, closed under the rules that are cheap to apply. */
 export class Knowledge {
   readonly graph = new Graph();
@@ -49,6 +52,8 @@ export class Knowledge {
   readonly numbers: Term[] = [];
 
   private readonly trail = this.graph.trail;
+  /** For each fresh variable, how many led to it at its own distance. */
+  private readonly lineages = new Map<string, { readonly lineage: number; readonly distance: number }>();
   private readonly used = new Map<number, true>();
 
   learn({ formula, reason }: Fact, distance: number, reluctance = 0): void {
@@ -226,12 +231,20 @@ export class Knowledge {
         () => (isWitnessed = true),
       );
     }
-    if (isWitnessed) return;
+    const lineage = 1 + this.lineageOf(quantifier, distance);
+    if (isWitnessed || lineage > (distance < FAR ? MAX_LINEAGE : MAX_LINEAGE / 2)) return;
     // No identifier that a person can write has this sign in it.
     const variables = quantifier.bindings.map(({ type }, i) => identifier(`#${term.id}.${i}`, type));
     const instance: Claim = [instantiate(quantifier, variables)[0]!, isExists];
     this.trail.push(this.witnesses, { existential, variables, instance });
+    for (const { name } of variables) this.trail.insert(this.lineages, name, { lineage, distance });
     this.learn({ formula: stated(instance), reason: () => assume(stated(instance)) }, distance);
+  }
+
+  private lineageOf(formula: Formula, distance: number): number {
+    const origin = formula.op === 'identifier' ? this.lineages.get(formula.name) : undefined;
+    if (origin) return origin.distance < distance ? 0 : origin.lineage;
+    return formula.args.reduce((longest, arg) => Math.max(longest, this.lineageOf(arg, distance)), 0);
   }
 
   /** Members of an enumerated set are marked as distinct, which saves a fact for each two of them. */

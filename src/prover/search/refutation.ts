@@ -8,8 +8,14 @@ import { DELAYS, type Deferred, type Knowledge } from './knowledge.js';
 import type { Fact } from './productions.js';
 import type { ProofBuilder, Reason } from './reason.js';
 
-/** Nothing further from the goal than this is tried. */
-const HORIZON = 5;
+export interface Attempt {
+  readonly steps: number;
+  /** Nothing further from the goal than this is tried. */
+  readonly horizon: number;
+  /** Whether a case split goes before rules and instances that are as near to the goal. */
+  readonly splitsFirst: boolean;
+}
+
 const MAX_DEPTH = 60;
 
 interface Split {
@@ -38,11 +44,13 @@ export class Refutation {
     private readonly knowledge: Knowledge,
     private readonly background: Background,
     private readonly proof: ProofBuilder,
+    private readonly attempt: Attempt,
 
     /** A fact that is worth its cost only if the first steps fail. */
     private readonly hint: () => Fact,
   ) {
     this.numbersChecked = background.numbers;
+    knowledge.graph.allow(attempt.steps);
   }
 
   /** Proves `⊥` with the claim as an assumption, and leaves the knowledge as it was. */
@@ -70,7 +78,8 @@ export class Refutation {
       if (conflict) return this.proof.theorem(conflict);
       if (graph.isExhausted || depth > MAX_DEPTH) return undefined;
       const split = this.bestSplit();
-      if (this.advance(split?.cost ?? HORIZON)) continue;
+      const { horizon, splitsFirst } = this.attempt;
+      if (this.advance(split ? split.cost - Number(splitsFirst) : horizon)) continue;
       if (!split) return undefined;
       const { claim } = split.condition;
       const absurdity = this.refute(claim, split.distance, depth + 1);
@@ -94,7 +103,7 @@ export class Refutation {
   private advance(bound: number): boolean {
     const { knowledge } = this;
     const { trail } = knowledge.graph;
-    if (bound === 0) return false;
+    if (bound <= 0) return false;
     let nearest = Infinity;
     let tasks: Deferred[] = [];
     for (const [index, task] of knowledge.deferred.entries()) {
@@ -143,7 +152,7 @@ export class Refutation {
       const open = clause.cases.filter((one) => evaluate(one, graph) === undefined);
       const split = this.splitOn(clause, open, index < this.background.clauses);
       const score = split.cost * 100 + Math.min(open.length, 9) * 10 + split.distance;
-      if (split.cost <= HORIZON && score < bestScore) [best, bestScore] = [split, score];
+      if (split.cost <= this.attempt.horizon && score < bestScore) [best, bestScore] = [split, score];
     }
     return best;
   }
