@@ -53,6 +53,13 @@ for (const [right, wrong] of [
   ['s ∉ dom(g) ⇒ (f ∪ g)(s) = f(s)', 's ∈ dom(f) ⇒ (f ∪ g)(s) = f(s)'],
   ['s ∈ A ⇒ (A ◁ f)(s) = f(s)', '(A ◁ f)(s) = f(s)'],
   ['A ⊆ B ∧ B ⊆ A ⇒ A ∈ {B}', 'A ⊆ B ⇒ A ∈ {B}'],
+  ['1 ‥ k ∩ 5 ‥ 9 = ∅ ⇒ k < 5', '1 ‥ k ∩ 5 ‥ 9 = ∅ ⇒ k < 4'],
+  ['(∀x·x > 2 ⇒ x ≥ k) ⇒ k ≤ 3', '(∀x·x > 2 ⇒ x ≥ k) ⇒ k ≤ 2'],
+  ['(∀x·x < k ∨ ¬(7 ≥ x)) ⇒ k ≥ 8', '(∀x·x < k ∨ ¬(7 ≥ x)) ⇒ k ≥ 9'],
+  ['(∀x·x ≤ k ∨ x > 7) ⇒ k ≥ 7', '(∀x·x ≤ k ∨ x > 7) ⇒ k ≥ 8'],
+  ['2 ‥ k ⊆ 0 ‥ 5 ⇒ k ≤ 5', '2 ‥ k ⊆ 3 ‥ 5 ⇒ k ≤ 0'],
+  ['k mod 2 = 0 ∧ k > 0 ⇒ (∃h·k = 2 ∗ h)', '∃h·k = 2 ∗ h'],
+  ['{TRUE ↦ 1, FALSE ↦ 2}(bool(k > 0)) ≥ 1', '{TRUE ↦ 1, FALSE ↦ 2}(bool(k > 0)) = 1'],
   ['∃x·x = k + 1 ∧ x > k', '∀y·∃x·∀z·x = z + y'],
 ]) {
   test(`${right}, but not ${wrong}`, async () => {

@@ -16,8 +16,12 @@ export function application(translator: Translator, relation: Formula, x: Value,
     value.map((term, i) => ite(condition, term, otherwise[i]!));
   const isDefinedIn = (other: Formula): Term => translator.member(x, make('dom', other), scope);
   const chosen = (): Value => translator.definitions.side('dom', relation, scope).choice(x);
-  const inEither = (first: Formula, second: Formula): Value =>
-    either(isDefinedIn(second), either(isDefinedIn(first), chosen(), apply(second)), apply(first));
+  const inEither = (first: Formula, second: Formula): Value => {
+    const [inFirst, inSecond] = [isDefinedIn(first), isDefinedIn(second)];
+    // They exclude each other in `{TRUE ↦ a, FALSE ↦ b}`, which is how Event-B writes a conditional.
+    const isExclusive = inFirst.text === not(inSecond).text;
+    return either(inSecond, isExclusive ? apply(second) : either(inFirst, chosen(), apply(second)), apply(first));
+  };
   switch (relation.op) {
     case 'id':
       return x;

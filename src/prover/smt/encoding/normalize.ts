@@ -1,21 +1,6 @@
 // Rewrites a translated formula into an equivalent one that a solver can instantiate well.
-import {
-  and,
-  BOOL,
-  builtIn,
-  equals,
-  exists,
-  FALSE,
-  forall,
-  INT,
-  isVariable,
-  not,
-  or,
-  rebuilt,
-  replaced,
-  TRUE,
-  type Term,
-} from './term.js';
+import { forEveryInteger, isOnlyCompared, pointOf } from './elimination.js';
+import { and, BOOL, builtIn, equals, exists, forall, INT, not, or, rebuilt, replaced, type Term } from './term.js';
 import { triggersFor } from './triggers.js';
 import { difference, has } from './vocabulary.js';
 
@@ -80,8 +65,15 @@ function universal(bound: readonly Term[], body: Term, budget: { cases: number }
     if (head !== 'forall' || binds!.some((one) => body.variables.includes(one))) continue;
     return universal([...variables, ...binds!], withLiteral(i, args[0]!), budget);
   }
+  const compared = variables.find((one) => one.sort === INT && isOnlyCompared(body, one));
+  const isComparing = (literal: Term): boolean => literal.variables.includes(compared!);
+  if (compared && !literals.some((literal) => literal.head === 'and' && isComparing(literal))) {
+    const rest = literals.filter((literal) => !isComparing(literal));
+    return universal(variables, or([...rest, forEveryInteger(compared, literals.filter(isComparing))]), budget);
+  }
   for (const [i, { head, args }] of literals.entries()) {
-    if (head !== 'and' || args.length > budget.cases || !args.some((arg) => hidesVariables(arg, variables))) continue;
+    if (head !== 'and' || args.length > budget.cases) continue;
+    if (!args.some((arg) => isComparing(arg) || hidesVariables(arg, variables))) continue;
     budget.cases -= args.length;
     return and(args.map((arg) => universal(variables, withLiteral(i, arg), budget)));
   }
@@ -103,27 +95,6 @@ function existential(variables: readonly Term[], body: Term): Term {
     if (narrowed) return existential(variables, narrowed);
   }
   return exists(variables, body);
-}
-
-/** A variable and its value, if the literal allows it no other. */
-function pointOf(literal: Term, variables: readonly Term[]): [variable: Term, value: Term] | undefined {
-  if (variables.includes(literal)) return [literal, TRUE];
-  if (literal.head === 'not' && variables.includes(literal.args[0]!)) return [literal.args[0]!, FALSE];
-  if (literal.head !== '=') return undefined;
-  const solve = (side: Term, value: Term): [Term, Term] | undefined => {
-    if (isVariable(side))
-      return variables.includes(side) && !value.variables.includes(side) ? [side, value] : undefined;
-    if (side.args.length !== 2) return undefined;
-    const [left, right] = side.args as [Term, Term];
-    if (side.head === '*' && /^[1-9]/.test(left.text) && !value.variables.some((one) => variables.includes(one))) {
-      return solve(right, builtIn('div', INT, [value, left]));
-    }
-    if (side.head !== '+' && side.head !== '-') return undefined;
-    const isOffset = ![right, value].some((term) => term.variables.some((one) => variables.includes(one)));
-    return isOffset ? solve(left, builtIn(side.head === '+' ? '-' : '+', INT, [value, right])) : undefined;
-  };
-  const [a, b] = literal.args as [Term, Term];
-  return solve(a, b) ?? solve(b, a);
 }
 
 /** Adds triggers, and extensionality wherever two sets might have to be shown equal. */

@@ -60,6 +60,7 @@ export function supersetsOf(set: Formula): Formula[] {
 function sidesOf(side: 'dom' | 'ran', relation: Formula): Formula[] {
   const [a, b] = relation.args as [Formula, Formula];
   if (relation.op === 'converse') return [make(side === 'dom' ? 'ran' : 'dom', a)];
+  if (relation.op === 'comprehension' && b.op === 'maplet') return boundsOf(a, b.args[side === 'dom' ? 0 : 1]!);
   if (relation.op === 'product') return [side === 'dom' ? a : b];
   if (relation.op === 'union' || relation.op === 'override')
     return [
