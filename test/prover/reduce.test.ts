@@ -31,7 +31,7 @@ const THEOREMS = [
   [
     'a named function space',
     ['Word = 0 ‥ 7 → BOOL', 'g ∈ Word × 0 ‥ 3 → Word', 'w ∈ Word'],
-    'w ↦ 2 ∈ dom(g) ∧ g(w ↦ 2) ↦ 3 ∈ dom(g)',
+    'w ↦ 2 ∈ dom(g) ∧ 3 ∈ dom(g(w ↦ 2))',
   ],
   ['a queue', ['n ≥ 0', 'q ∈ 1 ‥ n → A', 'a ∈ A'], 'q <+ {n + 1 ↦ a} ∈ 1 ‥ n + 1 → A'],
   ['a lambda', ['f = (λx·x ∈ ℕ ∣ x + 1)'], 'f ∈ ℕ → ℕ1 ∧ f(3) = 4'],
