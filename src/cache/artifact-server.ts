@@ -4,7 +4,7 @@ import { messageOf } from '../model/user-error.js';
 const PATIENCE_MS = 4000;
 const MAX_ARTIFACT_BYTES = 128 * 2 ** 20;
 
-export interface ArtifactServerOptions {
+interface ArtifactServerOptions {
   readonly url: string;
   readonly team: string;
   readonly token: string;

@@ -27,7 +27,7 @@ export interface FailureEntry {
 }
 
 /** Says that a shard of a build has run. It vouches for no verdict, so it needs no signature. */
-export interface ReceiptEntry {
+interface ReceiptEntry {
   readonly kind: 'receipt';
   readonly shard: string;
 }

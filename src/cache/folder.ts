@@ -29,7 +29,7 @@ export class CacheFolder {
       this.bytesWritten += size;
       return true;
     } catch (error) {
-      this.writeFailure = messageOf(error);
+      this.writeFailure = `the cache cannot be written: ${messageOf(error)}`;
       return false;
     }
   }

@@ -12,7 +12,7 @@ const JOURNAL_SHARE = 0.25;
 const SLACK = 0.8;
 const ABANDONED_AFTER_MS = 10 * 60 * 1000;
 
-export interface CacheStatistics {
+interface CacheStatistics {
   readonly bytes: number;
   readonly objects: number;
   readonly proofs: number;
@@ -21,7 +21,7 @@ export interface CacheStatistics {
   readonly recipes: number;
 }
 
-export interface CacheDamage {
+interface CacheDamage {
   readonly objects: number;
   readonly journalBytes: number;
 }

@@ -48,7 +48,7 @@ async function share(path: string, flags: Flags, exchange: Exchange): Promise<vo
   ledger.refresh();
   try {
     const outcome = exchange(ref, ledger, folder.keyring);
-    if (folder.writeFailure) throw new UserError(`the cache cannot be written: ${folder.writeFailure}`);
+    if (folder.writeFailure) throw new UserError(folder.writeFailure);
     process.stdout.write(outcome);
   } catch (error) {
     if (flags.strict || !(error instanceof UserError)) throw error;

@@ -27,6 +27,17 @@ export function sourceAt({ root }: Workspace, revision: string): Promise<FileSou
   return snapshotOfCommit(tracked, resolveCommit(tracked.repository, revision));
 }
 
+/** The commit at which `tip` left the history of a revision, with its files. */
+export async function baseSince(
+  { root }: Workspace,
+  revision: string,
+  tip?: string,
+): Promise<{ commit: string; base: FileSource }> {
+  const tracked = locateInGit(root);
+  const commit = forkPoint(tracked.repository, revision, tip);
+  return { commit, base: await snapshotOfCommit(tracked, commit) };
+}
+
 /** `build --since`: prints the verdict of the gate's policy, and sets the exit code. */
 export async function buildSince(
   { workspace, engine, style, write }: Session,
@@ -34,9 +45,7 @@ export async function buildSince(
   options: BuildOptions,
   { path, since, rev, json, explain, verbose }: SinceRequest,
 ): Promise<Omit<Outcome, 'locate'>> {
-  const tracked = locateInGit(workspace.root);
-  const commit = forkPoint(tracked.repository, since, rev);
-  const base = await snapshotOfCommit(tracked, commit);
+  const { commit, base } = await baseSince(workspace, since, rev);
   const { result, objections } = await judge([{ folder: '', engine, base, head }], options);
   const seconds = performance.now() / 1000;
   write(

@@ -1,17 +1,15 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { UserError, messageOf } from '../model/user-error.js';
-import { plain, styleFor } from '../report/terminal/style.js';
+import { failureLines } from '../report/terminal/problems.js';
+import { styleFor } from '../report/terminal/style.js';
 import { ExitCode } from './exit-code.js';
 import { createProgram } from './program.js';
 
 function reportFailure(error: unknown): void {
-  const style = styleFor(process.stderr);
   const isOurs = !(error instanceof UserError) && !(error instanceof Error && 'syscall' in error);
   const hint = isOurs ? 'this is a fault in rodin-build; RODIN_BUILD_DEBUG=1 shows where' : (error as UserError).hint;
-  const message = messageOf(error).split('\n').map(plain).join('\n');
-  process.stderr.write(`${style.red(style.bold('error'))}: ${message}\n`);
-  if (hint) process.stderr.write(`  ${style.cyan('hint')}: ${plain(hint)}\n`);
+  process.stderr.write(`${failureLines(styleFor(process.stderr), { message: messageOf(error), hint }).join('\n')}\n`);
   if (process.env.RODIN_BUILD_DEBUG) console.error(error);
 }
 

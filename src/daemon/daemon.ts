@@ -11,7 +11,7 @@ import { serveSocket } from './socket.js';
 import { StateFile, addressOf, type DaemonState } from './state-file.js';
 import { Workbench } from './workbench.js';
 
-export interface Daemon {
+interface Daemon {
   /** The live page, with the token. */
   readonly url: string;
   readonly workbench: Workbench;
@@ -20,7 +20,7 @@ export interface Daemon {
   stop(): Promise<void>;
 }
 
-export interface DaemonOptions {
+interface DaemonOptions {
   readonly overrides?: Config;
   readonly port?: number;
 }

@@ -6,7 +6,7 @@ const SETTLE_MS = 8;
 
 export type LifecycleEvent = 'edited' | 'checked' | 'proving' | 'closed';
 
-export interface LifecycleHooks {
+interface LifecycleHooks {
   /** Its signal aborts when a newer edit makes the work stale. */
   build(signal: AbortSignal): Promise<void>;
   enter(phase: Phase): void;

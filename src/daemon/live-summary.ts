@@ -1,9 +1,9 @@
 import { stripVTControlCharacters } from 'node:util';
-import { isClosed, noWork, type BuildResult } from '../graph/result.js';
+import { noWork, type BuildResult } from '../graph/result.js';
 import type { Severity } from '../model/problem.js';
-import { buildReport, componentLines, shortfallLines, summaryLines } from '../report/terminal/build-report.js';
-import { problemLines } from '../report/terminal/problems.js';
-import { plain, type Style } from '../report/terminal/style.js';
+import { buildReport, componentLines, shortfallBlocks, summaryLines } from '../report/terminal/build-report.js';
+import { failureLines, problemLines } from '../report/terminal/problems.js';
+import { type Style } from '../report/terminal/style.js';
 import { counted } from '../report/wording.js';
 import type { Snapshot } from './protocol.js';
 import type { View } from './view.js';
@@ -47,7 +47,7 @@ function logger(view: View, output: NodeJS.WriteStream, style: Style): () => voi
       told = new Set(isNews ? problems : []);
       for (const problem of told) output.write(`\n${problem}\n`);
     } else if (snapshot.phase === 'done' || snapshot.phase === 'failed') {
-      const text = result ? buildReport(style, result) : `${failureLines(style, snapshot).join('\n')}\n`;
+      const text = result ? buildReport(style, result) : `${failureLines(style, snapshot.error!).join('\n')}\n`;
       // A rebuild that redid nothing, as for `status`, has news only if it ends differently.
       const outcome = result ? buildReport(style, { ...result, work: noWork() }) : text;
       const isNews = outcome !== last || (result?.explanations.length ?? 0) > 0;
@@ -72,7 +72,7 @@ function screenLines(style: Style, { snapshot, result }: View, heading: readonly
 
 function bodyAndFooter(style: Style, snapshot: Snapshot, result: BuildResult | undefined): [string[], string[]] {
   const { phase, progress, problems, components } = snapshot;
-  if (phase === 'failed') return [failureLines(style, snapshot), [style.dim('Waiting for a change.')]];
+  if (phase === 'failed') return [failureLines(style, snapshot.error!), [style.dim('Waiting for a change.')]];
   if (!result) return [[], [style.cyan('Checking…')]];
   const blocksOf = (...severities: Severity[]): string[][] =>
     problems.filter(({ severity }) => severities.includes(severity)).map((problem) => problemLines(style, problem));
@@ -80,24 +80,9 @@ function bodyAndFooter(style: Style, snapshot: Snapshot, result: BuildResult | u
   const [errors, remarks] = [blocksOf('error'), blocksOf('warning', 'info')];
   if (phase === 'generating') return [spaced(...errors, ...remarks), [style.cyan('Generating obligations…')]];
 
-  const shortfalls = components.flatMap((component) =>
-    component.obligations
-      .filter((obligation) => !isClosed(obligation) && !obligation.pending)
-      .map((obligation) => shortfallLines(style, component, obligation)),
-  );
-  const body = spaced(...errors, ...shortfalls, componentLines(style, result, {}), ...remarks);
+  const body = spaced(...errors, ...shortfallBlocks(style, result), componentLines(style, result, {}), ...remarks);
   if (phase === 'done') return [body, summaryLines(style, result, {})];
   const left = components.flatMap(({ obligations }) => obligations).filter(({ pending }) => pending).length;
   const means = progress ? ` (${progress.phase})` : '';
   return [body, [style.cyan(`Proving… ${counted(left, 'obligation')} to go${means}`)]];
-}
-
-function failureLines(style: Style, { error }: Snapshot): string[] {
-  const { message, hint } = error!;
-  const [first, ...rest] = message.split('\n').map(plain);
-  return [
-    `${style.red(style.bold('error'))}: ${first}`,
-    ...rest,
-    ...(hint ? [`  ${style.cyan('hint')}: ${plain(hint)}`] : []),
-  ];
 }

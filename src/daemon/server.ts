@@ -19,7 +19,7 @@ const HEADERS = {
   'content-security-policy': "frame-ancestors 'none'",
 };
 
-export interface ServerOptions {
+interface ServerOptions {
   /** 0 takes any free port. */
   readonly port: number;
   readonly token: string;
@@ -27,7 +27,7 @@ export interface ServerOptions {
   readonly onSocket: (socket: WebSocket) => void;
 }
 
-export interface Server {
+interface Server {
   readonly port: number;
   close(): Promise<void>;
 }

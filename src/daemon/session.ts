@@ -8,7 +8,7 @@ import type { Workbench } from './workbench.js';
 const BUFFERED_CHARACTERS = 64 * 2 ** 20;
 
 /** The way to a client. */
-export interface Peer {
+interface Peer {
   /** Settles when the client can take another. */
   tell(change: Change): Promise<void> | void;
   /** The client has asked the daemon to stop. */

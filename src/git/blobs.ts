@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { LIMITS, inMebibytes } from '../model/limits.js';
-import { UserError } from '../model/user-error.js';
+import { LIMITS } from '../model/limits.js';
 import { inGroupsOf } from './plumbing.js';
 import type { Repository } from './repository.js';
 
@@ -80,11 +79,6 @@ export class Blobs {
     const hash = createHash(this.repository.hashName).update(`blob ${bytes.length}\0`).update(bytes);
     return hash.digest('hex') === oid ? bytes : undefined;
   }
-}
-
-export function withinLimit(bytes: Uint8Array): Uint8Array {
-  if (bytes.length <= LIMITS.fileBytes) return bytes;
-  throw new UserError(`it has ${inMebibytes(bytes.length)}, and the limit is ${inMebibytes(LIMITS.fileBytes)}`);
 }
 
 function sizeOfPacks(objects: string): number {

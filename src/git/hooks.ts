@@ -6,14 +6,14 @@ import type { Repository } from './repository.js';
 /** Git runs the second in place of the first for a merge that has no conflict. */
 const HOOKS = ['pre-commit', 'pre-merge-commit'] as const;
 
-export interface Hook {
+interface Hook {
   readonly file: string;
   /** Once someone has edited our hook it is theirs. `calls-gate` is one of theirs that runs the gate. */
   readonly state: 'absent' | 'ours' | 'calls-gate' | 'foreign';
 }
 
 /** How to start this installation without help from the PATH, which git's graphical clients often lack. */
-export interface Launcher {
+interface Launcher {
   readonly node: string;
   readonly cli: string;
 }

@@ -4,11 +4,11 @@ import { joinPath } from '../model/file-names.js';
 import type { FileSource } from '../model/file-source.js';
 import { isProjectFile } from '../model/projects.js';
 import { UserError } from '../model/user-error.js';
-import { Blobs, withinLimit } from './blobs.js';
+import { Blobs } from './blobs.js';
 import { findCommit } from './commits.js';
 import { openRepository, type Repository, type Tracked } from './repository.js';
 import { committedAndStaged, treeOfCommit, type Tree, type TreeEntry } from './trees.js';
-import { isSkippedFolder, workTreeSource } from './work-tree.js';
+import { isSkippedFolder, requireWithinLimit, workTreeSource } from './work-tree.js';
 
 const MAX_LINKS = 40;
 
@@ -133,7 +133,9 @@ class Checkout {
 }
 
 async function contentOf({ repository, path, oid }: Entry): Promise<Uint8Array> {
-  return withinLimit(await Blobs.of(repository).file(path, oid));
+  const bytes = await Blobs.of(repository).file(path, oid);
+  requireWithinLimit(bytes.length);
+  return bytes;
 }
 
 async function snapshotOfZip(entry: Entry): Promise<Snapshot> {

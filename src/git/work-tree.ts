@@ -14,12 +14,15 @@ export function workTreeSource(root: string): FileSource {
       const status = statSync(file);
       // Reading a pipe or a device might never end.
       if (!status.isFile()) throw new UserError('it is not a regular file');
-      if (status.size > LIMITS.fileBytes) {
-        throw new UserError(`it has ${inMebibytes(status.size)}, and the limit is ${inMebibytes(LIMITS.fileBytes)}`);
-      }
+      requireWithinLimit(status.size);
       return readFileSync(file);
     },
   };
+}
+
+export function requireWithinLimit(size: number): void {
+  if (size <= LIMITS.fileBytes) return;
+  throw new UserError(`it has ${inMebibytes(size)}, and the limit is ${inMebibytes(LIMITS.fileBytes)}`);
 }
 
 export function isSkippedFolder(name: string): boolean {

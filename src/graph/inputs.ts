@@ -2,7 +2,7 @@ import { digestOfData } from '../formula/data-digest.js';
 import type { FileSource } from '../model/file-source.js';
 import { messageOf } from '../model/user-error.js';
 
-export type InputFile =
+type InputFile =
   | { readonly digest: string; readonly bytes: Uint8Array; readonly failure?: undefined }
   | { readonly digest: string; readonly bytes?: undefined; readonly failure: string };
 

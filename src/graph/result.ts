@@ -96,10 +96,24 @@ export function isClosed({ status }: { readonly status: Status }): boolean {
   return status === 'proved' || status === 'reviewed';
 }
 
-/** Whether there is no error and, if the build went as far as proving, nothing open or refuted. */
-export function succeeded({ problems, components, proving }: BuildResult): boolean {
-  if (problems.some(({ severity }) => severity === 'error')) return false;
-  return components.every(({ incomplete, obligations }) => !incomplete && (!proving || obligations.every(isClosed)));
+export function errorsOf({ problems }: Pick<BuildResult, 'problems'>): Problem[] {
+  return problems.filter(({ severity }) => severity === 'error');
+}
+
+/** Whether no error can have cost an obligation. */
+export function isComplete(result: BuildResult): boolean {
+  return errorsOf(result).length === 0 && result.components.every(({ incomplete }) => !incomplete);
+}
+
+/** Whether it is complete and, if the build went as far as proving, nothing is open or refuted. */
+export function succeeded(result: BuildResult): boolean {
+  const { components, proving } = result;
+  return isComplete(result) && (!proving || components.every(({ obligations }) => obligations.every(isClosed)));
+}
+
+/** Only a revision can be so: in the work tree, a missing model is refused. */
+export function hasNoModel({ components, problems }: BuildResult): boolean {
+  return components.length === 0 && errorsOf({ problems }).length === 0;
 }
 
 /** A component's name, preceded by its project where the build has several. */
@@ -117,4 +131,8 @@ export function totalsOf(obligations: readonly ObligationResult[]): Totals {
     if (status === 'proved' && by) totals[by]++;
   }
   return totals;
+}
+
+export function overallTotals({ components }: BuildResult): Totals {
+  return totalsOf(components.flatMap(({ obligations }) => obligations));
 }

@@ -10,7 +10,7 @@ import type { Inputs } from './inputs.js';
 import type { BuildOptions } from './options.js';
 import { ProveStep, type ProvingMeans } from './steps/prove.js';
 import { fileProblem, readStep } from './steps/read.js';
-import { WHOLE_BUILD, type BuildResult } from './result.js';
+import { WHOLE_BUILD, hasNoModel, type BuildResult } from './result.js';
 import { rodinStep } from './steps/rodin.js';
 import { ScriptStep } from './steps/script.js';
 import { NoModelError, Selection, selectProjects } from './selection.js';
@@ -81,8 +81,7 @@ export class Run {
       this.report(problems);
       this.report([...nodes.values()].flatMap((node) => node.checkOutput.findings.map((found) => node.problem(found))));
     }
-    const isBroken = this.problems.some(({ severity }) => severity === 'error');
-    if (this.components.length === 0 && !isBroken && !this.options.isRevision) throw new NoModelError();
+    if (!this.options.isRevision && hasNoModel(this.snapshot())) throw new NoModelError();
   }
 
   private async generate(): Promise<void> {
@@ -141,7 +140,7 @@ export class Run {
       this.report([fileProblem(WHOLE_BUILD, 'warning', code, message)]);
       this.isRepeatable = false;
     };
-    if (folder.writeFailure) warn('cache-unwritable', `the cache cannot be written: ${folder.writeFailure}`);
+    if (folder.writeFailure) warn('cache-unwritable', folder.writeFailure);
     if (remote?.failure) warn('remote-cache-unavailable', `the remote cache is left out: ${remote.failure}`);
     folder.writeFailure = undefined;
   }

@@ -1,4 +1,4 @@
-import { succeeded, totalsOf, type BuildResult } from '../graph/result.js';
+import { isComplete, overallTotals, type BuildResult } from '../graph/result.js';
 import { overallMark, type Mark } from './marks.js';
 import { manualShares } from './wording.js';
 
@@ -43,9 +43,9 @@ function widthOf(text: string): number {
 }
 
 function messageOf(result: BuildResult): string {
-  const totals = totalsOf(result.components.flatMap(({ obligations }) => obligations));
+  const totals = overallTotals(result);
   const parts = [
-    !succeeded({ ...result, proving: false }) && 'incomplete',
+    !isComplete(result) && 'incomplete',
     totals.all === 0 ? 'no obligations' : `${totals.proved}/${totals.all} proved`,
     manualShares(totals),
     totals.reviewed > 0 && `${totals.reviewed} reviewed`,

@@ -1,5 +1,5 @@
 import type { Author, BuildResult, Explanation, ObligationResult, Status, Totals, Work } from '../graph/result.js';
-import { succeeded, totalsOf } from '../graph/result.js';
+import { overallTotals, succeeded } from '../graph/result.js';
 import type { Problem, Severity } from '../model/problem.js';
 import type { Counterexample } from '../prover/verdict.js';
 
@@ -53,7 +53,7 @@ export interface ObligationReport extends Partial<PrintedSequent> {
   readonly counterexample?: Counterexample;
 }
 
-export interface JsonOptions {
+interface JsonOptions {
   /** For each component, for each of its obligations. */
   readonly sequents?: readonly (readonly PrintedSequent[])[];
   readonly explain?: boolean;
@@ -65,7 +65,7 @@ export function jsonReport(result: BuildResult, { sequents, explain }: JsonOptio
     ...{ name, kind, file, project, incomplete },
     obligations: obligations.map((obligation, j) => ({ ...obligationJson(obligation), ...sequents?.[i]?.[j] })),
   }));
-  const totals = totalsOf(result.components.flatMap(({ obligations }) => obligations));
+  const totals = overallTotals(result);
   const { work, explanations } = result;
   return {
     schema: 1,

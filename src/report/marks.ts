@@ -1,4 +1,4 @@
-import { succeeded, type Author, type BuildResult, type Status } from '../graph/result.js';
+import { isComplete, type Author, type BuildResult, type Status } from '../graph/result.js';
 
 /** A verdict together with whose word it is, from the best to the worst. */
 export const VERDICT_MARKS = ['auto', 'script', 'rodin', 'reviewed', 'open', 'refuted'] as const;
@@ -19,7 +19,7 @@ export function worstMark(marks: readonly VerdictMark[], incomplete = false): Ma
 
 export function overallMark(result: BuildResult): Mark {
   const marks = result.components.flatMap(({ obligations }) => obligations.map(markOf));
-  return worstMark(marks, !succeeded({ ...result, proving: false }));
+  return worstMark(marks, !isComplete(result));
 }
 
 export function isProved(mark: Mark): boolean {

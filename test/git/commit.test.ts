@@ -143,7 +143,7 @@ test("someone's hook, or ours once they have edited it, is never overwritten or 
   const edited = `${readFileSync(repo.path(hook), 'utf8')}make lint\n`;
   for (const [script, code, said] of [
     [edited, 0, /runs the gate already/],
-    ['#!/bin/sh\nmake lint\n', 2, /someone else's hook[^]*add this line to it: rodin-build gate/],
+    ['#!/bin/sh\nmake lint\n', 2, /someone else's hook[^]*add this line near its top.*: rodin-build gate/],
   ]) {
     const installed = repo.write({ [hook]: script }).cli('hook', 'install');
     assert.equal(installed.code, code);

@@ -56,7 +56,7 @@ function verify(folder: CacheFolder): string {
 function gc(folder: CacheFolder, cap: number): string {
   const before = cacheStatistics(folder).bytes;
   collectGarbage(folder, cap);
-  if (folder.writeFailure) throw new UserError(`the cache cannot be written: ${folder.writeFailure}`);
+  if (folder.writeFailure) throw new UserError(folder.writeFailure);
   const after = cacheStatistics(folder).bytes;
   return `Freed ${megabytes(before - after)}; ${megabytes(after)} remain.\n`;
 }

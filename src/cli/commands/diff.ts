@@ -4,6 +4,7 @@ import { locateInGit } from '../../git/repository.js';
 import { snapshotOfCommit } from '../../git/snapshot.js';
 import { compare } from '../../graph/changes/comparison.js';
 import { modelDiff } from '../../graph/changes/model-diff.js';
+import { hasNoModel } from '../../graph/result.js';
 import { NoModelError } from '../../graph/selection.js';
 import { diffReport } from '../../report/diff.js';
 import { diffText } from '../../report/terminal/diff-report.js';
@@ -36,9 +37,7 @@ function diff(first: string | undefined, second: string | undefined, flags: Flag
     const head = await engine.inspect(later, options);
     // A proof found for one side may serve the other.
     if (!base.isFinal && head.result.work.proverRuns > 0) base = await engine.inspect(earlier, options);
-    if ([base, head].every(({ result }) => result.components.length + result.problems.length === 0)) {
-      throw new NoModelError();
-    }
+    if (hasNoModel(base.result) && hasNoModel(head.result)) throw new NoModelError();
     const comparison = compare(base.result, head.result);
     const report = diffReport(modelDiff(base, head, comparison), comparison);
     write(flags.json ? jsonText(report) : diffText(style, report, { verdicts: flags.prove }));

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { succeeded } from '../../graph/result.js';
+import { errorsOf, succeeded } from '../../graph/result.js';
 import { GRAPH_FORMATS, dependencyGraph, type GraphFormat } from '../../report/dependency-graph.js';
 import { problemLines } from '../../report/terminal/problems.js';
 import { styleFor } from '../../report/terminal/style.js';
@@ -18,7 +18,7 @@ function graph(path: string, flags: WorkspaceFlags & { readonly format: GraphFor
   return inSession(path, flags, async ({ workspace, engine, style, write }) => {
     const result = await engine.build(workspace.source, { upTo: 'check' });
     write(dependencyGraph(result.components, flags.format));
-    for (const error of result.problems.filter(({ severity }) => severity === 'error')) {
+    for (const error of errorsOf(result)) {
       process.stderr.write(`${problemLines(styleFor(process.stderr, style.path), error).join('\n')}\n`);
     }
     exitWithVerdict(succeeded(result));

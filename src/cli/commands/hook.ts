@@ -25,7 +25,9 @@ function install(folder: string | undefined): void {
   const tracked = locateInGit(folder ?? '.');
   const path = folder === undefined ? '' : tracked.path;
   const launcher = { node: process.execPath, cli: realpathSync(process.argv[1]!) };
-  const advice = `add this line to it: rodin-build ${gateArguments(path)} || exit`;
+  // A hook may exit before its last line, and one that a tool wrote is written again.
+  const place = 'near its top or, if a tool such as husky wrote it, to the settings of that tool';
+  const advice = `add this line ${place}: rodin-build ${gateArguments(path)} || exit`;
   for (const [index, hook] of gateHooks(tracked.repository).entries()) {
     const file = relative('.', hook.file);
     const refusal = `${file} is someone else's hook, and was left as it is`;

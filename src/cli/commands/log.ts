@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { describeCommit, historyOf, resolveRange, shortOid, type Commit } from '../../git/commits.js';
 import { locateInGit } from '../../git/repository.js';
 import { snapshotOfCommit } from '../../git/snapshot.js';
-import { succeeded, totalsOf, type BuildResult } from '../../graph/result.js';
+import { errorsOf, hasNoModel, overallTotals, succeeded, type BuildResult } from '../../graph/result.js';
 import { summaryOf } from '../../report/terminal/build-report.js';
 import { plain, type Style } from '../../report/terminal/style.js';
 import { positiveInteger, withExamples, withProverOptions, type WorkspaceFlags } from '../options.js';
@@ -42,22 +42,18 @@ function log(first: string | undefined, second: string | undefined, flags: Flags
   });
 }
 
-function isEmpty({ components, problems }: BuildResult): boolean {
-  return components.length + problems.length === 0;
-}
-
 function commitJson(commit: Commit, result: BuildResult): object {
   return {
     ...commit,
-    ok: succeeded(result) && !isEmpty(result),
+    ok: succeeded(result) && !hasNoModel(result),
     components: result.components.length,
-    errors: result.problems.filter(({ severity }) => severity === 'error').length,
-    totals: totalsOf(result.components.flatMap(({ obligations }) => obligations)),
+    errors: errorsOf(result).length,
+    totals: overallTotals(result),
   };
 }
 
 function commitText(style: Style, { oid, date, subject }: Commit, result: BuildResult): string {
-  const mark = isEmpty(result) ? '·' : succeeded(result) ? style.green('✓') : style.red('✗');
-  const status = isEmpty(result) ? 'No model.' : summaryOf(style, result);
+  const mark = hasNoModel(result) ? '·' : succeeded(result) ? style.green('✓') : style.red('✗');
+  const status = hasNoModel(result) ? 'No model.' : summaryOf(style, result);
   return `${mark} ${style.yellow(shortOid(oid))} ${style.dim(date)} ${plain(subject)}\n    ${status}\n`;
 }

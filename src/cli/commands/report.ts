@@ -1,7 +1,4 @@
 import type { Command } from 'commander';
-import { forkPoint } from '../../git/commits.js';
-import { locateInGit } from '../../git/repository.js';
-import { snapshotOfCommit } from '../../git/snapshot.js';
 import { succeeded } from '../../graph/result.js';
 import { UserError } from '../../model/user-error.js';
 import { badge } from '../../report/badge.js';
@@ -10,6 +7,7 @@ import { reportPage } from '../../report/html/page.js';
 import { reportData } from '../../report/html/report-data.js';
 import { summaryLines } from '../../report/terminal/build-report.js';
 import { exitWithVerdict } from '../exit-code.js';
+import { baseSince } from '../history.js';
 import { withExamples, withPath, withProverOptions, type WorkspaceFlags } from '../options.js';
 import { save } from '../save.js';
 import { inSession, type Session } from '../session.js';
@@ -52,10 +50,8 @@ function report(path: string, flags: Flags): Promise<void> {
 }
 
 async function buildBase({ workspace, engine, onProgress }: Session, revision: string): Promise<Base> {
-  const tracked = locateInGit(workspace.root);
-  const oid = forkPoint(tracked.repository, revision);
-  const result = await engine.build(await snapshotOfCommit(tracked, oid), { isRevision: true, onProgress });
-  return { revision, oid, result };
+  const { commit, base } = await baseSince(workspace, revision);
+  return { revision, oid: commit, result: await engine.build(base, { isRevision: true, onProgress }) };
 }
 
 /** So that a slip such as `--out lift.bum` overwrites no model. */

@@ -8,7 +8,7 @@ import { surroundingsAt, type Place, type Surroundings } from './place.js';
 import { touches } from './ranges.js';
 
 /** A token of a formula, with its span in the file. */
-export interface FormulaToken extends Token {
+interface FormulaToken extends Token {
   /** For a bound variable, where its binder declares it. */
   readonly binding?: Span | undefined;
 }

@@ -6,7 +6,7 @@ import type { Surroundings } from './place.js';
 
 export type NameKind = 'carrier set' | 'constant' | 'variable' | 'parameter';
 
-export interface VisibleName {
+interface VisibleName {
   readonly kind: NameKind;
   /** The nearest declaration; of a variable that refinements keep, the most concrete. */
   readonly component: Component;

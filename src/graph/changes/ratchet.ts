@@ -8,7 +8,7 @@ export type Policy = Settings['gate'];
 /** `broken` was closed, and `disproved` was open and is now refuted. To a `strict` policy the past does not matter. */
 export type Cause = 'new' | 'broken' | 'disproved' | 'strict';
 
-export interface Regression {
+interface Regression {
   readonly cause: Cause;
   readonly obligation: OwnedObligation;
 }

@@ -11,7 +11,7 @@ import { findProjects, type ProjectFiles } from '../../model/projects.js';
 import { selectProjects } from '../selection.js';
 
 /** A folder in which people run builds, with its share of the files. */
-export interface StagedFolder {
+interface StagedFolder {
   readonly folder: string;
   readonly workspace: Workspace;
   readonly base: FileSource;

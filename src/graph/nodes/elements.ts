@@ -1,7 +1,7 @@
 import type { ElementName } from '../../builders/obligations/obligation.js';
 import type { Clause, Component, Declaration, Event } from '../../model/component.js';
 
-export type ModelElement = Clause | Declaration | Event;
+type ModelElement = Clause | Declaration | Event;
 
 /** The element that an obligation or a hypothesis comes from. One that the checker made up has none. */
 export function findElement(component: Component, { kind, event, label }: ElementName): ModelElement | undefined {

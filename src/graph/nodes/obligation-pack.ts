@@ -34,7 +34,7 @@ interface PackedFormulas {
   readonly goals: readonly { readonly row: number; readonly lastLink: number }[];
 }
 
-export type BareObligation = Pick<Obligation, 'goal' | 'hypotheses'>;
+type BareObligation = Pick<Obligation, 'goal' | 'hypotheses'>;
 
 export function packObligations(key: string, obligations: readonly Obligation[]): ObligationPack {
   const writer = new TableWriter();

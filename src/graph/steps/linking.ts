@@ -3,7 +3,7 @@ import type { Component, Excerpt } from '../../model/component.js';
 import type { Finding } from '../../model/problem.js';
 import type { Link } from '../result.js';
 
-export interface LinkedComponent {
+interface LinkedComponent {
   readonly component: Component;
   /** The links that lead somewhere. */
   readonly links: readonly Link[];

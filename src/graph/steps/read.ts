@@ -10,7 +10,7 @@ import type { Inputs } from '../inputs.js';
 import { linkComponents } from './linking.js';
 import type { Targets } from './targets.js';
 
-export interface ReadProject {
+interface ReadProject {
   /** Each after its dependencies. */
   readonly components: readonly { readonly source: ComponentSource; readonly dependencies: readonly string[] }[];
   readonly problems: readonly Problem[];

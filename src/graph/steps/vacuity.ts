@@ -30,7 +30,7 @@ function describe(last: ElementName, names: readonly string[]): Pick<Problem, 'c
   const clash = names.length === 1 ? `${names[0]} is false` : `${names.join(', ')} contradict each other`;
   if (last.kind === 'axiom' || last.kind === 'invariant') {
     const hint = 'anything can be proved from them, so the proofs that rest on them mean nothing';
-    return { code: `contradictory-${last.kind}s`, message: clash, hint };
+    return { code: last.kind === 'axiom' ? 'contradictory-axioms' : 'contradictory-invariants', message: clash, hint };
   }
   const message = `event ${last.event ?? last.label} can never happen: ${clash}`;
   return { code: 'impossible-event', message, hint: 'its obligations hold for that reason alone' };

@@ -3,7 +3,7 @@ import type * as PiscinaModule from 'piscina';
 import { messageOf } from '../../model/user-error.js';
 import type { Outcome, Task } from './tasks.js';
 
-export interface PoolOptions {
+interface PoolOptions {
   readonly jobs: number;
   /** A worker that takes longer over a task counts as stuck. Provers count steps, so this is only a backstop. */
   readonly deadlineMs: number;

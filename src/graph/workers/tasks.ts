@@ -20,12 +20,12 @@ interface Work {
 }
 
 /** The worker answers each request, in order. */
-export interface ProverTask extends Work {
+interface ProverTask extends Work {
   readonly requests: readonly Request[];
 }
 
 /** A script for the obligation with this index in the pack. */
-export interface ScriptTask extends Work {
+interface ScriptTask extends Work {
   readonly index: number;
   readonly sources: readonly ElementName[];
   readonly script: Script;

@@ -1,6 +1,6 @@
 import { fullName, obligationsOf, type OwnedObligation } from '../../graph/changes/comparison.js';
 import { passes, type Objections } from '../../graph/changes/ratchet.js';
-import { WHOLE_BUILD, isClosed, qualifiedName, succeeded, type BuildResult } from '../../graph/result.js';
+import { WHOLE_BUILD, errorsOf, isClosed, qualifiedName, succeeded, type BuildResult } from '../../graph/result.js';
 import type { ComponentResult } from '../../graph/result.js';
 import type { Location, Problem, Severity } from '../../model/problem.js';
 import { plain, shortened } from '../terminal/style.js';
@@ -39,7 +39,7 @@ export function noticesOf({ result, since, locate }: Outcome): Notice[] {
   const objections = since?.objections;
   const refused = new Set(objections?.obligations.map(({ obligation }) => fullName(obligation)));
   const isRefused = (obligation: OwnedObligation): boolean => refused.has(fullName(obligation));
-  const hasErrors = result.problems.some(({ severity }) => severity === 'error');
+  const hasErrors = errorsOf(result).length > 0;
   const unexplained = result.components.filter(({ incomplete }) => incomplete && !hasErrors);
   const notices = [
     ...result.problems.map((problem) =>

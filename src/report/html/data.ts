@@ -33,7 +33,7 @@ export interface About {
   readonly rodinProofs: boolean;
 }
 
-export interface CommitData {
+interface CommitData {
   readonly oid: string;
   readonly subject: string;
   readonly branch?: string;

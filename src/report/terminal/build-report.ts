@@ -1,5 +1,7 @@
 import {
+  errorsOf,
   isClosed,
+  overallTotals,
   qualifiedName,
   succeeded,
   totalsOf,
@@ -23,16 +25,11 @@ export interface ReportOptions {
 
 /** A line for each component, then what is wrong, then the totals. */
 export function buildReport(style: Style, result: BuildResult, options: ReportOptions = {}): string {
-  const shortfalls = result.components.flatMap((component) =>
-    component.obligations
-      .filter((obligation) => result.proving && !isClosed(obligation) && !obligation.pending)
-      .map((obligation) => shortfallLines(style, component, obligation)),
-  );
   const blocks = [
     options.explain ? explanationLines(style, result) : [],
     componentLines(style, result, options),
     ...result.problems.map((problem) => problemLines(style, problem)),
-    ...shortfalls,
+    ...shortfallBlocks(style, result),
     summaryLines(style, result, options),
   ];
   const written = blocks.filter((lines) => lines.length > 0).map((lines) => lines.join('\n'));
@@ -52,7 +49,7 @@ export function componentLines(
   options: ReportOptions,
 ): string[] {
   const width = components.reduce((widest, component) => Math.max(widest, qualifiedName(component).length), 0);
-  const faulty = new Set(problems.filter(({ severity }) => severity === 'error').map(({ file }) => file));
+  const faulty = new Set(errorsOf({ problems }).map(({ file }) => file));
   return components.flatMap((component) => {
     const totals = totalsOf(component.obligations);
     const isWrong = component.incomplete || faulty.has(component.file) || totals.refuted > 0;
@@ -90,6 +87,15 @@ function verdictLine(style: Style, { name, status, by, stage }: ObligationResult
   return `    ${paintFor(style, status)(status.padEnd(8))} ${plain(name)} ${style.dim(means)}`.trimEnd();
 }
 
+/** Each obligation that the prover has finished with and not closed. */
+export function shortfallBlocks(style: Style, { components, proving }: BuildResult): string[][] {
+  return components.flatMap((component) =>
+    component.obligations
+      .filter((obligation) => proving && !isClosed(obligation) && !obligation.pending)
+      .map((obligation) => shortfallLines(style, component, obligation)),
+  );
+}
+
 /** An obligation that is open or refuted, with its goal and its counterexample. */
 export function shortfallLines(style: Style, component: ComponentResult, obligation: ObligationResult): string[] {
   const { name, status, location, goal } = obligation;
@@ -103,7 +109,7 @@ export function shortfallLines(style: Style, component: ComponentResult, obligat
 
 /** The totals in one sentence. */
 export function summaryOf(style: Style, result: BuildResult, { checkOnly }: ReportOptions = {}): string {
-  const totals = totalsOf(result.components.flatMap(({ obligations }) => obligations));
+  const totals = overallTotals(result);
   const problems = (['error', 'warning'] as const).flatMap((severity) => {
     const count = result.problems.filter((problem) => problem.severity === severity).length;
     return count > 0 ? paintFor(style, severity)(counted(count, severity)) : [];

@@ -14,8 +14,17 @@ export function problemLines(style: Style, problem: Problem): string[] {
     const { text, caret } = excerpt(formula, Math.max(style.columns - 6, 40));
     lines.push(`    ${text}`, `    ${paint(caret)}`);
   }
-  if (hint) lines.push(`  ${style.cyan('hint')}: ${plain(hint)}`);
-  return lines;
+  return [...lines, ...hintLines(style, hint)];
+}
+
+/** What stopped a command or a build altogether. */
+export function failureLines(style: Style, { message, hint }: Pick<Problem, 'message' | 'hint'>): string[] {
+  const [first, ...rest] = message.split('\n').map(plain);
+  return [`${style.red(style.bold('error'))}: ${first}`, ...rest, ...hintLines(style, hint)];
+}
+
+function hintLines(style: Style, hint: string | undefined): string[] {
+  return hint ? [`  ${style.cyan('hint')}: ${plain(hint)}`] : [];
 }
 
 /** The line of the formula that holds the fault, cut to fit, and the carets to go under it. */
