@@ -6,8 +6,17 @@ import { UserError } from '../model/user-error.js';
 import { editedBytes, type FileChange } from './changes.js';
 import { refuseAsComponentName } from './new-components.js';
 import { changesBetween, derive, type ObligationChange } from './obligation-changes.js';
-import { decoded, dialectOf, orRefuse, projectFile, readBytes, refuseIfUnread } from './project.js';
-import { withFiles, type Project, type ProjectFile } from './project.js';
+import {
+  decoded,
+  dialectOf,
+  orRefuse,
+  projectFile,
+  readBytes,
+  refuseIfUnread,
+  withFiles,
+  type Project,
+  type ProjectFile,
+} from './project.js';
 import { proofFilesOf, savedFilesOf, scriptFileOf } from './proof-files.js';
 import { renameInProofs } from './rename-in-proofs.js';
 import { symbolsOf, type ModelSymbol, type Occurrence } from './symbols.js';

@@ -1,7 +1,14 @@
 import { unprimed } from '../formula/identifiers.js';
 import type { Span } from '../formula/syntax.js';
-import { INITIALISATION, spanInFile } from '../model/component.js';
-import type { Clause, Component, Event, Excerpt, Machine } from '../model/component.js';
+import {
+  INITIALISATION,
+  spanInFile,
+  type Clause,
+  type Component,
+  type Event,
+  type Excerpt,
+  type Machine,
+} from '../model/component.js';
 import { declaredNamesOf, ownDeclarationsOf, targetsOf } from '../model/elements.js';
 import { looseTokens, nameUsesIn } from '../model/formula-names.js';
 import type { Scope } from '../model/text/keywords.js';

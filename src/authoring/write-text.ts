@@ -1,11 +1,18 @@
-import { DEFAULT_VARIANT_LABEL, INITIALISATION } from '../model/component.js';
-import type { Clause, Component, Declaration, Event, Excerpt } from '../model/component.js';
+import { parseAssignment, parseFormula } from '../formula/parser.js';
+import {
+  DEFAULT_VARIANT_LABEL,
+  INITIALISATION,
+  type Clause,
+  type Component,
+  type Declaration,
+  type Event,
+  type Excerpt,
+} from '../model/component.js';
 import { firstDifference } from '../model/essence.js';
 import { looseTokens } from '../model/formula-names.js';
 import { resemblesKeyword, type Scope } from '../model/text/keywords.js';
 import { parseText } from '../model/text/parse-text.js';
 import { runsIntoFormula, type Dialect } from '../model/text/scanner.js';
-import { parseAssignment, parseFormula } from '../formula/parser.js';
 import { formatText } from './format.js';
 import type { SpellingOptions } from './spelling.js';
 

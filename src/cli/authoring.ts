@@ -1,9 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { isAbsolute, join, relative, sep } from 'node:path';
 import type { Command } from 'commander';
-import { zipSync } from 'fflate';
 import { FORMATS, fileFor, formatOf, type Format } from '../authoring/component-files.js';
-import type { Conversion } from '../authoring/convert.js';
 import { applyOperations, type FileOperation } from '../authoring/file-operations.js';
 import { refuseAsComponentName } from '../authoring/new-components.js';
 import { definitionOf, loadProjects, refuseIfUnread, type Project } from '../authoring/project.js';
@@ -11,14 +9,11 @@ import { openWorkspace } from '../config/workspace.js';
 import type { Component } from '../model/component.js';
 import type { Definition } from '../model/definitions.js';
 import { targetsOf } from '../model/elements.js';
-import { joinPath } from '../model/file-names.js';
 import { isMadeUp } from '../model/namesakes.js';
 import type { Problem } from '../model/problem.js';
 import { UserError } from '../model/user-error.js';
 import { problemLines } from '../report/terminal/problems.js';
 import { plain, styleFor } from '../report/terminal/style.js';
-import { counted } from '../report/wording.js';
-import { exitWithVerdict } from './exit-code.js';
 import { oneOf } from './options.js';
 
 export interface WritingFlags {
@@ -44,6 +39,12 @@ export async function openProjects(path: string): Promise<Project[]> {
   const projects = await loadProjects((await openWorkspace(path)).source);
   if (projects.length === 0) throw new UserError(`there is no Event-B model in ${path}`);
   return projects;
+}
+
+/** Whether the path is `top` itself or lies below it. */
+export function encloses(top: string, path: string): boolean {
+  const way = relative(top, path);
+  return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }
 
 export function refuseUnlessFolder(path: string): void {
@@ -118,36 +119,4 @@ export function reportProblems(path: string, problems: readonly Problem[]): bool
   const style = styleFor(process.stderr, (file) => join(path, file));
   for (const problem of problems) process.stderr.write(`${problemLines(style, problem).join('\n')}\n`);
   return problems.every(({ severity }) => severity !== 'error');
-}
-
-export function isZipName(path: string): boolean {
-  return /\.zip$/i.test(path);
-}
-
-/** Writes the projects from `path`, each in its folder, to the folder or zip `out`, and reports what was left out. */
-export function writeConversions(
-  path: string,
-  conversions: readonly (Conversion & { readonly folder: string })[],
-  { out, force }: WritingFlags & { readonly out: string },
-): void {
-  const files = conversions.flatMap((each) =>
-    [...each.files].map(([name, content]) => [joinPath(each.folder, name), content] as const),
-  );
-  const passed = reportProblems(
-    path,
-    conversions.flatMap(({ problems }) => problems),
-  );
-  if (isZipName(out)) {
-    // A fixed time makes the same project give the same zip.
-    const content = zipSync(Object.fromEntries(files), { mtime: new Date(2000, 0) });
-    applyOperations(dirname(out), [{ kind: 'create', path: basename(out), content }], { force });
-  } else {
-    applyOperations(
-      out,
-      files.map(([name, content]) => ({ kind: 'create', path: name, content })),
-      { force },
-    );
-  }
-  say(`wrote ${counted(files.length, 'file')} to ${out}`);
-  exitWithVerdict(passed);
 }

@@ -289,10 +289,13 @@ class Parser {
       set = this.explicitSet('comprehension', start);
     } else {
       const members = this.list(() => this.expression());
-      set =
-        members.length === 1 && this.next.text === '∣'
-          ? this.implicitSet('comprehension', members[0]!, start)
-          : node('extension', members, start, start);
+      const isImplicit = this.next.text === '∣';
+      if (isImplicit && members.length > 1) {
+        refuse('syntax', members[1]!, 'only one expression can stand before ∣', 'join them with ↦, as in {x ↦ y ∣ P}');
+      }
+      set = isImplicit
+        ? this.implicitSet('comprehension', members[0]!, start)
+        : node('extension', members, start, start);
     }
     this.expect('}');
     return { ...set, end: this.lastEnd };

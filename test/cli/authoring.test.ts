@@ -86,6 +86,16 @@ test('a .buc and a .bum of one name are both imported, and nothing new refers to
   assert.match(await run(folder, 'refine Shelf Next', 2), /rename "Shelf \(context\)"/);
 });
 
+test('a second conversion into a folder of the project does not convert the first', async () => {
+  for (const [command, files] of [
+    ['export', LIBRARY],
+    ['import', { ...asXml(LIBRARY), '.project': '' }],
+  ]) {
+    const folder = tempFolder(files);
+    assert.equal(await run(folder, `${command} --out out`), await run(folder, `${command} --out out`));
+  }
+});
+
 test('fmt --check changes nothing, and fmt passes over a faulty file', async () => {
   const folder = tempFolder({ ...LIBRARY, 'Bad.eventb': 'machine Bad events' });
   assert.match(await run(folder, 'fmt --check Desk.eventb', 1), /^Desk.eventb is not formatted\n$/);

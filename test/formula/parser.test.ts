@@ -82,6 +82,7 @@ describe('refusals', () =>
       ['«a» ∧ ⊤', 'syntax', /a predicate is needed/],
       ['{«a = b»}', 'syntax', /an expression is needed/],
       ['∀x,«x»·⊤', 'syntax', /bound twice/],
+      ['{x, «y» ∣ ⊤}', 'syntax', /only one expression/],
       ['{«1» ∣ ⊤}', 'syntax', /no name to bind/],
       ['λ«x + y»·⊤ ∣ x', 'syntax', /names joined by ↦/],
       ['«card» = 1', 'reserved-word'],

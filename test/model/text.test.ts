@@ -108,6 +108,16 @@ test('a comment belongs to the element on its line, or else to the next', () => 
   );
 });
 
+test('the first of several variants may go without its label', () => {
+  const { variants } = componentOf('M.eventb', 'machine M variant a @second b end');
+  assert.deepEqual(clauseTexts(variants), ['vrn: a', 'second: b']);
+});
+
+test('the comment on a skip goes to its event', () => {
+  const [event] = componentOf('M.eventb', 'machine M events event e then skip // idle\nend end').events;
+  assert.deepEqual([event.comment, event.actions], ['idle', []]);
+});
+
 test('a formula with a comment in it still points into the file', () => {
   const text = 'machine M invariants @a x /* long remark */ > // more\r\n  oops end';
   const { formula } = componentOf('M.eventb', text).invariants[0];

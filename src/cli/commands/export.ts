@@ -2,14 +2,8 @@ import { basename, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { eclipseNameOf, exportProject } from '../../authoring/convert.js';
 import { freshName } from '../../formula/identifiers.js';
-import {
-  isZipName,
-  openProjects,
-  refuseUnlessFolder,
-  withForce,
-  writeConversions,
-  type WritingFlags,
-} from '../authoring.js';
+import { refuseUnlessFolder, withForce, type WritingFlags } from '../authoring.js';
+import { isZipName, projectsToConvert, writeConversions } from '../conversion.js';
 import { withExamples, withPath } from '../options.js';
 
 export function define(command: Command): void {
@@ -21,7 +15,7 @@ export function define(command: Command): void {
 
 async function exportModels(path: string, flags: WritingFlags & { readonly out: string }): Promise<void> {
   if (!isZipName(flags.out)) refuseUnlessFolder(flags.out);
-  const projects = await openProjects(path);
+  const projects = await projectsToConvert(path, flags.out);
   const names = new Set<string>();
   const converted = [];
   for (const project of projects) {

@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { FileOperation } from '../../authoring/file-operations.js';
 import { formatFile } from '../../authoring/format-file.js';
@@ -8,7 +8,7 @@ import { targetsOf } from '../../model/elements.js';
 import type { Problem } from '../../model/problem.js';
 import { belongsToParent } from '../../model/projects.js';
 import { UserError } from '../../model/user-error.js';
-import { carryOut, openProjects, reportProblems, say } from '../authoring.js';
+import { carryOut, encloses, openProjects, reportProblems, say } from '../authoring.js';
 import { exitWithVerdict } from '../exit-code.js';
 import { withExamples } from '../options.js';
 
@@ -38,11 +38,12 @@ async function formatPath(path: string, { ascii, check }: Flags): Promise<boolea
   if (isFile && !dialectOf(basename(path)))
     throw new UserError(`${path} is not a text model`, 'fmt is for .eventb, .bumx and .bucx');
   const { folder, projects } = await openAround(isFile ? dirname(path) : path);
-  const isWanted = (file: string): boolean => relative(path, join(folder, file)).split(sep)[0] !== '..';
   const problems: Problem[] = [];
   const updates: FileOperation[] = [];
   for (const project of projects) {
-    for (const file of project.files.filter((each) => dialectOf(each.path) && isWanted(each.path))) {
+    for (const file of project.files.filter(
+      (each) => dialectOf(each.path) && encloses(path, join(folder, each.path)),
+    )) {
       const { content, problem } = formatFile(project, file, { ascii });
       if (problem) problems.push(problem);
       if (content) updates.push({ kind: 'update', path: file.path, content });

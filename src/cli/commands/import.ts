@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { importProject } from '../../authoring/convert.js';
-import { openProjects, refuseUnlessFolder, withForce, writeConversions, type WritingFlags } from '../authoring.js';
+import { refuseUnlessFolder, withForce, type WritingFlags } from '../authoring.js';
+import { projectsToConvert, writeConversions } from '../conversion.js';
 import { withExamples, withPath } from '../options.js';
 
 interface Flags extends WritingFlags {
@@ -17,7 +18,7 @@ export function define(command: Command): void {
 
 async function importModels(path: string, flags: Flags): Promise<void> {
   refuseUnlessFolder(flags.out);
-  const projects = await openProjects(path);
+  const projects = await projectsToConvert(path, flags.out);
   const converted = [];
   for (const project of projects) {
     converted.push({ folder: projects.length > 1 ? project.root : '', ...(await importProject(project, flags)) });

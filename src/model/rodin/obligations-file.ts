@@ -1,6 +1,14 @@
 import type { XmlElement } from '../xml/parse-xml.js';
-import { childrenOf, malformed, nameOf, optional, readOutputFile, required, typesIn } from './output-file.js';
-import type { Reading } from './output-file.js';
+import {
+  childrenOf,
+  malformed,
+  nameOf,
+  optional,
+  readOutputFile,
+  required,
+  typesIn,
+  type Reading,
+} from './output-file.js';
 
 /** A link in a chain of hypotheses. Sequents share links as objects. */
 export interface PredicateSet {

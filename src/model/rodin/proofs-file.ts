@@ -1,6 +1,14 @@
 import type { XmlElement } from '../xml/parse-xml.js';
-import { childrenOf, malformed, nameOf, optional, readOutputFile, required, typesIn } from './output-file.js';
-import type { Reading } from './output-file.js';
+import {
+  childrenOf,
+  malformed,
+  nameOf,
+  optional,
+  readOutputFile,
+  required,
+  typesIn,
+  type Reading,
+} from './output-file.js';
 
 export interface ProofPredicate {
   readonly text: string;

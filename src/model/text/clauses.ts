@@ -64,7 +64,9 @@ export function readClauses(cursor: Cursor, kind: ClauseKind, drafts: Draft[], t
     });
     if (!formula) {
       cursor.report(head, `${head.label ? `${kind} ${head.label.text}` : `this ${kind}`} has no formula`);
-    } else if (kind !== 'action' || formula.text.toLowerCase() !== 'skip') {
+    } else if (kind === 'action' && formula.text.toLowerCase() === 'skip') {
+      cursor.passUp(head.comment);
+    } else {
       const draft = { ...head, formula };
       if (previous?.label && !draft.label && !explainStray(cursor, kind, draft)) continue;
       drafts.push((previous = draft));

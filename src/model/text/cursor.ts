@@ -91,6 +91,11 @@ export class Cursor implements Outline {
     return { ...value, start, end: Math.max(start, this.previous.end), ...(comment && { comment }) };
   }
 
+  /** Gives the comment of something that is no element after all to the element around it. */
+  passUp(comment: string | undefined): void {
+    if (comment !== undefined) this.comments.push(comment);
+  }
+
   report(span: Span, message: string, hint?: string): void {
     this.findings.push(errorAt(span, 'text-syntax', message, hint));
   }

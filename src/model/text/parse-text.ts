@@ -153,11 +153,7 @@ class ComponentParser extends SectionParser {
       sees,
       variables,
       invariants: withLabels(invariants, 'inv', taken),
-      variants: withLabels(
-        variants.length === 1 ? variants.map(asSoleVariant) : variants,
-        DEFAULT_VARIANT_LABEL,
-        taken,
-      ),
+      variants: labelledVariants(variants, taken),
       events: withInitialValues(this.withInitialisationSpelt(events), withLabels(initialValues, 'act', taken)),
     };
   }
@@ -243,8 +239,14 @@ class ComponentParser extends SectionParser {
   }
 }
 
-function asSoleVariant(variant: Draft): Draft {
-  return { ...variant, label: variant.label ?? impliedName(DEFAULT_VARIANT_LABEL, variant.start) };
+/** The first variant has Rodin's default label, unless it has another or that one is taken. */
+function labelledVariants(variants: readonly Draft[], taken: Set<string>): Clause[] {
+  const withDefault = variants.map((variant, i) =>
+    i > 0 || variant.label || taken.has(DEFAULT_VARIANT_LABEL)
+      ? variant
+      : { ...variant, label: impliedName(DEFAULT_VARIANT_LABEL, variant.start) },
+  );
+  return withLabels(withDefault, DEFAULT_VARIANT_LABEL, taken);
 }
 
 function withInitialValues(events: Event[], actions: readonly Clause[]): Event[] {

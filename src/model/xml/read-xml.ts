@@ -1,15 +1,16 @@
-import type {
-  Body,
-  Clause,
-  Component,
-  Context,
-  Convergence,
-  Declaration,
-  Event,
-  Excerpt,
-  Machine,
+import {
+  DEFAULT_VARIANT_LABEL,
+  INITIALISATION,
+  type Body,
+  type Clause,
+  type Component,
+  type Context,
+  type Convergence,
+  type Declaration,
+  type Event,
+  type Excerpt,
+  type Machine,
 } from '../component.js';
-import { DEFAULT_VARIANT_LABEL, INITIALISATION } from '../component.js';
 import { asName, impliedName } from '../excerpts.js';
 import { LIMITS } from '../limits.js';
 import { errorAt, type Finding } from '../problem.js';
