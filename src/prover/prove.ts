@@ -65,9 +65,12 @@ export async function replayProof(
 ): Promise<Proof | undefined> {
   const known = strategiesUpTo(PHASES.at(-1)!, solvers);
   const named = known.filter((name) => Array.isArray(recipe) && recipe.includes(name));
-  // Hypotheses outside the core may have supplied terms for triggers, which the first strategies then make up for.
-  const names = new Set([...named, ...strategiesUpTo('smt', [])]);
-  const attempts = [...names].map((name): Attempt => [name, { ...STRATEGIES[name], ring: 'all' }]);
+  // The solver takes another path without the other hypotheses, so it gets more steps and other strategies to fall back on.
+  const names = new Set([...named, ...strategiesUpTo(named.length > 0 ? 'smt-wide' : 'smt', [])]);
+  const attempts = [...names].map((name): Attempt => {
+    const strategy = STRATEGIES[name];
+    return [name, { ...strategy, ring: 'all', steps: strategy.steps * (named.includes(name) ? 3 : 1) }];
+  });
   const persistence = Array.isArray(recipe) && recipe.includes('persistent') ? 'persistent' : 'brief';
   const reduction = reduce(sequent, persistence);
   const solved: Solved[] = [];

@@ -62,9 +62,8 @@ export function lemmasFor(
     for (const term of terms) {
       if (axioms.size >= limit || !done.add(term)) continue;
       const found =
-        term.reach > 0
-          ? generalAxiomsAbout(term)
-          : about(term, stated, surroundings, next).map((formula) => ({ formula }));
+        term.reach > 0 ? generalAxiomsAbout(term) : about(term, stated, surroundings).map((formula) => ({ formula }));
+      next.push(...byCases(term));
       for (const axiom of found) {
         axioms.set(axiom.formula, axiom);
         next.push(...survey(axiom.formula).terms.filter(({ reach }) => reach === 0));
@@ -75,36 +74,54 @@ export function lemmasFor(
   return [...axioms].map(([, axiom]) => axiom);
 }
 
-function about(term: Formula, stated: readonly Formula[], surroundings: readonly Survey[], next: Formula[]): Formula[] {
+/** `stated` holds the terms that the sequent itself has. */
+function about(term: Formula, stated: readonly Formula[], surroundings: readonly Survey[]): Formula[] {
   const { op } = term;
-  const set = term.args[0]!;
   const isPartner = (other: Formula): boolean =>
-    other.op === op && other.args[0]!.type === set.type && !equal(other, term);
+    other.op === op && other.args[0]!.type === term.args[0]!.type && !equal(other, term);
   const partners = stated.filter(isPartner).slice(0, MOST_PARTNERS);
-  const found = instancesAbout(term);
-  if (op !== 'finite' && op !== 'card' && op !== 'min' && op !== 'max') {
-    return [...found, ...partners.flatMap((other) => [...instancesAbout(term, other), ...instancesAbout(other, term)])];
-  }
-  next.push(...casesOf(set).map((other) => make(op, other)));
-  if (op === 'min' || op === 'max') return [...found, ...partners.flatMap((other) => instancesAbout(term, other))];
+  if (op === 'finite' || op === 'card') return aboutSize(op, term, partners, surroundings);
+  const pairs = partners.flatMap((other) => [
+    ...instancesAbout(term, other),
+    ...(op === 'min' || op === 'max' ? [] : instancesAbout(other, term)),
+  ]);
+  return [...instancesAbout(term), ...pairs];
+}
+
+function aboutSize(
+  op: 'finite' | 'card',
+  term: Formula,
+  partners: readonly Formula[],
+  surroundings: readonly Survey[],
+): Formula[] {
+  const set = term.args[0]!;
   const listed = aboutListedSet(term);
-  if (op === 'finite' && (listed.length > 0 || set.op === 'interval'))
-    return [...listed, ...(set.op === 'interval' ? [term] : [])];
-  const inclusions = surroundings.flatMap((one) => one.inclusions);
-  const larger = [...supersetsOf(set), ...inclusions.flatMap(([part, whole]) => (equal(part, set) ? [whole] : []))];
-  const compared = [...larger, ...(op === 'finite' ? finiteTypeOf(set) : [])]
-    .filter(isWorthMeasuring)
-    .map((whole) => make(op, whole));
-  for (const other of new FormulaSet([...compared, ...partners])) {
-    found.push(
-      ...instancesAbout(term, other),
-      ...(op === 'card' && partners.includes(other) ? instancesAbout(other, term) : []),
-    );
+  if (op === 'finite' && listed.length > 0) return listed;
+  const found = instancesAbout(term);
+  if (op === 'finite' && set.op === 'interval') return found;
+  const inclusions = surroundings.flatMap((one) => one.inclusions).filter(([part]) => equal(part, set));
+  const larger = [
+    ...supersetsOf(set),
+    ...inclusions.map(([, whole]) => whole),
+    ...(op === 'finite' ? finiteTypeOf(set) : []),
+  ];
+  for (const other of new FormulaSet([
+    ...larger.filter(isWorthMeasuring).map((whole) => make(op, whole)),
+    ...partners,
+  ])) {
+    found.push(...instancesAbout(term, other));
+    if (op === 'card' && partners.includes(other)) found.push(...instancesAbout(other, term));
   }
   const partitions = surroundings
     .flatMap((one) => one.partitions)
     .filter(({ args }) => args.some((arg) => equal(arg, set)));
   return [...found, ...listed, ...partitions.flatMap((partition) => aboutPartition(partition, op))];
+}
+
+/** The same operator on each set that the term's operand may turn out to be. */
+function byCases({ op, args, reach }: Formula): Formula[] {
+  const isOfSet = op === 'finite' || op === 'card' || op === 'min' || op === 'max';
+  return isOfSet && reach === 0 ? casesOf(args[0]!).map((set) => make(op, set)) : [];
 }
 
 function isWorthMeasuring({ op }: Formula): boolean {
