@@ -7,17 +7,25 @@ interface RowReference {
   readonly $row: number;
 }
 
-/** Packs a tree of objects, arrays, maps and sets that has formulas and types among its leaves. */
-export function packWithFormulas(tree: unknown): Uint8Array {
+/** Packs an object whose fields are trees of objects, arrays, maps and sets, with formulas and types among the leaves. */
+export function packWithFormulas(record: object): Uint8Array {
   const writer = new TableWriter();
-  const plain = mapTree(tree, (node) => (isFormula(node) || isType(node) ? { $row: writer.add(node) } : undefined));
-  return pack([writer.table, plain]);
+  const toRow = (node: object): unknown => (isFormula(node) || isType(node) ? { $row: writer.add(node) } : undefined);
+  const fields = Object.entries(record).map(([name, tree]) => [name, pack(mapTree(tree, toRow))]);
+  return pack([writer.table, fields]);
 }
 
-export function unpackWithFormulas(bytes: Uint8Array): unknown {
-  const [table, plain] = unpack(bytes) as [FormulaTable, unknown];
+/** Each field is unpacked when it is first read, since few of a distant dependency's are needed. */
+export function unpackWithFormulas(bytes: Uint8Array): object {
+  const [table, fields] = unpack(bytes) as [FormulaTable, [string, Uint8Array][]];
   const reader = new TableReader(table);
-  return mapTree(plain, (node) => ('$row' in node ? reader.get((node as RowReference).$row) : undefined));
+  const fromRow = (node: object): unknown => ('$row' in node ? reader.get((node as RowReference).$row) : undefined);
+  const record = {};
+  for (const [name, packed] of fields) {
+    let tree: unknown;
+    Object.defineProperty(record, name, { enumerable: true, get: () => (tree ??= mapTree(unpack(packed), fromRow)) });
+  }
+  return record;
 }
 
 function mapTree(node: unknown, replace: (node: object) => unknown): unknown {

@@ -2,11 +2,11 @@ import { readFileSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import type { CacheFolder } from './folder.js';
 import { makeFrame, readFrames } from './frame.js';
-import { pack, unpack } from './packing.js';
+import { pack, packRecord, unpack, unpackRecord } from './packing.js';
 
 export const OBJECT_EXTENSION = '.object';
 
-/** Values by key, a file for each. What is damaged, misplaced or signed by a stranger counts as absent. */
+/** Records by key, a file for each. What is damaged, misplaced or signed by a stranger counts as absent. */
 export class ObjectStore {
   constructor(private readonly folder: CacheFolder) {}
 
@@ -15,16 +15,16 @@ export class ObjectStore {
     try {
       const [frame] = readFrames(readFileSync(file), this.folder.keyring);
       if (!frame?.trusted) return undefined;
-      const [storedKey, value] = unpack(frame.body) as [string, unknown];
+      const [storedKey, value] = unpack(frame.body) as [string, Uint8Array];
       markAsUsed(file);
-      return storedKey === key ? value : undefined;
+      return storedKey === key ? unpackRecord(value) : undefined;
     } catch {
       return undefined;
     }
   }
 
-  put(key: string, value: unknown): void {
-    this.folder.replace(fileName(key), makeFrame(pack([key, value]), this.folder.keyring));
+  put(key: string, value: object): void {
+    this.folder.replace(fileName(key), makeFrame(pack([key, packRecord(value)]), this.folder.keyring));
   }
 }
 

@@ -11,3 +11,22 @@ export function pack(value: unknown): Uint8Array {
 export function unpack(bytes: Uint8Array): unknown {
   return packr.unpack(bytes);
 }
+
+const isBinary = (field: unknown): boolean => field instanceof Uint8Array || field instanceof Map;
+
+function mapFields(record: object, convert: (field: unknown) => unknown): object {
+  const fields = Object.entries(record).filter(([, field]) => field !== undefined);
+  return Object.fromEntries(fields.map(([name, field]) => [name, isBinary(field) ? field : convert(field)]));
+}
+
+/**
+ * Packs an object whose fields are bytes, maps or what JSON can hold. The last go as JSON text, because for large trees
+ * the native codec is several times quicker than any in JavaScript that a new process has yet to compile.
+ */
+export function packRecord(record: object): Uint8Array {
+  return pack(mapFields(record, (field) => JSON.stringify(field)));
+}
+
+export function unpackRecord(bytes: Uint8Array): object {
+  return mapFields(unpack(bytes) as object, (text) => JSON.parse(text as string));
+}

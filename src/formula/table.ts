@@ -12,17 +12,17 @@ import { OPERATORS, isGeneric, type BinderName, type OperationName } from './ope
 import { BOOLEAN, INTEGER, PREDICATE, carrierType, pairType, setType, type Type } from './type.js';
 
 /**
- * Formulas and types as plain data, for the cache and for other threads. A row is a tag and its fields with spaces
+ * Formulas and types as plain data, for the cache and for other threads. Each line is a row: a tag and its fields with spaces
  * between; a field that is a part gives that part's row number. Equal parts share a row.
  */
-export type FormulaTable = readonly string[];
+export type FormulaTable = string;
 
 export class TableWriter {
   private readonly rowNumbers = new Map<string, number>();
   private readonly written = new Map<Formula | Type, number>();
 
   get table(): FormulaTable {
-    return [...this.rowNumbers.keys()];
+    return [...this.rowNumbers.keys()].join('\n');
   }
 
   /** The row number of a formula or type, which is added if it is new. */
@@ -59,14 +59,16 @@ export class TableWriter {
 
 /** Builds the rows of a table as they are asked for, each once. */
 export class TableReader {
+  private readonly rows: readonly string[];
   private readonly built: (Formula | Type | undefined)[];
 
-  constructor(private readonly table: FormulaTable) {
-    this.built = new Array<undefined>(table.length).fill(undefined);
+  constructor(table: FormulaTable) {
+    this.rows = table.split('\n');
+    this.built = new Array<undefined>(this.rows.length).fill(undefined);
   }
 
   get(number: number): Formula | Type {
-    return (this.built[number] ??= this.build(this.table[number]!.split(' ')));
+    return (this.built[number] ??= this.build(this.rows[number]!.split(' ')));
   }
 
   formula(number: number): Formula {

@@ -70,9 +70,9 @@ test("an object does not count under another's name or signature", () => {
   const folder = folderAt();
   const store = new ObjectStore(folder);
   const [a, b] = [digestOfData('a'), digestOfData('b')];
-  store.put(a, 'a');
+  store.put(a, { n: 1 });
   assert.equal(new ObjectStore(folderAt(folder.root, new Keyring(['theirs']))).get(a), undefined);
-  store.put(b, 'b');
+  store.put(b, { n: 2 });
   renameSync(...objectFiles(folder));
   assert.deepEqual([store.get(a), store.get(b)], [undefined, undefined]);
 });
@@ -143,7 +143,7 @@ test('the order of the proofs of a goal does not depend on the order in which th
 test('trimming brings the cache under its cap and keeps the proofs', () => {
   const folder = folderAt();
   ledgerAt(folder).file([proof('g')]);
-  for (let i = 0; i < 20; i++) new ObjectStore(folder).put(digestOfData(`${i}`), new Uint8Array(1000));
+  for (let i = 0; i < 20; i++) new ObjectStore(folder).put(digestOfData(`${i}`), { bytes: new Uint8Array(1000) });
   trimCache(folder, 10_000);
   const { bytes, objects, proofs } = cacheStatistics(folder);
   assert.ok(bytes <= 10_000 && objects > 0);
@@ -153,7 +153,7 @@ test('trimming brings the cache under its cap and keeps the proofs', () => {
 test("the cache hides itself from git, and leaves the user's files in its folder alone", () => {
   const own = folderAt(join(tempFolder(), 'cache'));
   const shared = folderAt(tempFolder({ 'notes.txt': 'mine' }));
-  for (const folder of [own, shared]) new ObjectStore(folder).put(digestOfData('k'), 1);
+  for (const folder of [own, shared]) new ObjectStore(folder).put(digestOfData('k'), {});
   assert.equal(readFileSync(join(own.root, '.gitignore'), 'utf8'), '*\n');
   clearCache(shared);
   assert.deepEqual(readdirSync(shared.root), ['notes.txt']);

@@ -69,7 +69,7 @@ describe('a table', () => {
   test('holds equal parts once, and reads them as one object', () => {
     const writer = new TableWriter();
     const row = writer.add(formula('x + 1 = x + 1'));
-    assert.equal(writer.table.length, 5);
+    assert.equal(writer.table.split('\n').length, 5);
     const [left, right] = new TableReader(writer.table).formula(row).args;
     assert.equal(left, right);
   });

@@ -25,6 +25,7 @@ export class ComponentNode {
   readonly qualifiedName: string;
   readonly incomplete: boolean;
   obligations: readonly ObligationNode[] = [];
+  private readonly locations = new Map<string, Location>();
 
   constructor(
     readonly source: ComponentSource,
@@ -49,6 +50,12 @@ export class ComponentNode {
 
   /** Where an element of this component or of a dependency is written; failing that, its event or its component. */
   locate(name: ElementName): Location {
+    const key = [name.component, name.kind, name.event, name.label].join('\0');
+    if (!this.locations.has(key)) this.locations.set(key, this.findLocation(name));
+    return this.locations.get(key)!;
+  }
+
+  private findLocation(name: ElementName): Location {
     const { file, lineStarts, model } = this.resolve(name.component).source;
     const element =
       findElement(model, name) ?? findElement(model, { ...name, kind: 'event', label: name.event ?? '' }) ?? model;

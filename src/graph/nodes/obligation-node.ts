@@ -47,7 +47,8 @@ export class ObligationNode {
   get location(): Location {
     const isOwnClause = ({ component, kind }: ElementName): boolean =>
       component === this.component.name && kind !== 'event';
-    return this.sources[Math.max(this.summary.sources.findIndex(isOwnClause), 0)]!.location;
+    const { sources } = this.summary;
+    return this.component.locate(sources.find(isOwnClause) ?? sources[0]!);
   }
 
   get sources(): readonly PlacedElement[] {

@@ -1,6 +1,6 @@
 import { sequentDigestOf } from '../../builders/obligations/identity.js';
 import type { ElementName, Hypothesis, Obligation, ObligationKind } from '../../builders/obligations/obligation.js';
-import { pack, unpack } from '../../cache/packing.js';
+import { packRecord, unpackRecord } from '../../cache/packing.js';
 import { digest } from '../../formula/digest.js';
 import { TableReader, TableWriter, type FormulaTable } from '../../formula/table.js';
 
@@ -62,7 +62,7 @@ export function packObligations(key: string, obligations: readonly Obligation[])
     return { name, kind, sources, goalDigest, sequentDigest, lastLink };
   });
   const goals = obligations.map(({ goal }, i) => ({ row: writer.add(goal), lastLink: summaries[i]!.lastLink }));
-  const formulas = pack({ table: writer.table, links, goals } satisfies PackedFormulas);
+  const formulas = packRecord({ table: writer.table, links, goals } satisfies PackedFormulas);
   return { key, summaries, linkDigests, previousLinks: links.map(({ previous }) => previous), formulas };
 }
 
@@ -73,12 +73,21 @@ export class PackReader {
   private readonly links = new Map<number, Hypothesis>();
 
   constructor(formulas: Uint8Array) {
-    this.packed = unpack(formulas) as PackedFormulas;
+    this.packed = unpackRecord(formulas) as PackedFormulas;
     this.table = new TableReader(this.packed.table);
   }
 
   goal(index: number): BareObligation['goal'] {
     return this.table.formula(this.packed.goals[index]!.row);
+  }
+
+  /** Where each hypothesis comes from. This builds no formula. */
+  hypothesisSources(index: number): ElementName[] {
+    const { links, goals } = this.packed;
+    const sources: ElementName[] = [];
+    for (let link = goals[index]!.lastLink; link !== NO_LINK; link = links[link]!.previous)
+      sources.push(links[link]!.source);
+    return sources.reverse();
   }
 
   obligation(index: number): BareObligation {

@@ -1,4 +1,4 @@
-import type { Obligation } from '../../builders/obligations/obligation.js';
+import type { ElementName, Obligation } from '../../builders/obligations/obligation.js';
 import type { Formula } from '../../formula/formula.js';
 import { NO_LINK, PackReader, type ObligationPack } from './obligation-pack.js';
 
@@ -40,6 +40,10 @@ export class ObligationSet {
 
   goal(index: number): Formula {
     return this.reader.goal(index);
+  }
+
+  hypothesisSources(index: number): ElementName[] {
+    return this.reader.hypothesisSources(index);
   }
 
   obligation(index: number): Obligation {

@@ -19,10 +19,15 @@ export class Steps {
     private readonly targets: Targets,
     private readonly store: ObjectStore,
   ) {
-    this.history = new Map(store.get(HISTORY_KEY) as Map<string, TargetInputs> | undefined);
+    this.history = new Map(Object.entries((store.get(HISTORY_KEY) ?? {}) as Record<string, TargetInputs>));
   }
 
-  run<Value>(step: 'check' | 'generate', target: string, inputs: TargetInputs, make: (key: string) => Value): Value {
+  run<Value extends object>(
+    step: 'check' | 'generate',
+    target: string,
+    inputs: TargetInputs,
+    make: (key: string) => Value,
+  ): Value {
     const changes = this.recordInputs(`${step} ${target}`, { ...inputs, 'the version of rodin-build': VERSIONS.build });
     let wasCached = true;
     const value = this.targets.obtain(step, inputs, (key) => {
@@ -40,7 +45,7 @@ export class Steps {
   }
 
   saveHistory(): void {
-    if (this.historyChanged) this.store.put(HISTORY_KEY, this.history);
+    if (this.historyChanged) this.store.put(HISTORY_KEY, Object.fromEntries(this.history));
   }
 
   private recordInputs(target: string, inputs: TargetInputs): string[] {

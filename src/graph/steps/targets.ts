@@ -18,7 +18,7 @@ export class Targets {
     this.current = new Map();
   }
 
-  obtain<Value>(step: string, inputs: TargetInputs, make: (key: string) => Value): Value {
+  obtain<Value extends object>(step: string, inputs: TargetInputs, make: (key: string) => Value): Value {
     const key = digestOfJson([step, VERSIONS.build, inputs]);
     let value = (this.current.get(key) ?? this.previous.get(key) ?? this.store.get(key)) as Value | undefined;
     if (value === undefined) this.store.put(key, (value = make(key)));

@@ -13,7 +13,8 @@ export function vacuityWarnings(
     .filter(({ proof }) => proof?.used.length)
     .sort((a, b) => a.proof!.used.length - b.proof!.used.length);
   return vacuous.flatMap((node) => {
-    const culprits = node.usedHypotheses().map(({ source }) => source);
+    const used = new Set(node.usedPositions);
+    const culprits = node.set.hypothesisSources(node.index).filter((_, position) => used.has(position));
     const names = new Set(culprits.map((culprit) => `${culprit.component}/${elementLabel(culprit)}`));
     const { project } = node.component.source;
     const known = reported.get(project) ?? [];
