@@ -19,8 +19,7 @@ import {
 import { ARROW_DEFINITIONS } from './rules/functions.js';
 import { withHypotheses } from './search/background.js';
 import type { Knowledge } from './search/knowledge.js';
-import type { Fact } from './search/productions.js';
-import { ProofBuilder } from './search/reason.js';
+import { ProofBuilder, type Fact } from './search/reason.js';
 import { Refutation, type Attempt, type Background } from './search/refutation.js';
 import { simplify } from './trusted/simplify.js';
 import type { Proof, ProofOutline } from './verdict.js';

@@ -1,6 +1,6 @@
 import { equal, isBinder, type Formula } from '../../formula/formula.js';
 import { assume, assumeDefined, type Theorem } from '../kernel.js';
-import { Knowledge } from './knowledge.js';
+import { Knowledge, RELUCTANCE } from './knowledge.js';
 import { FAR } from './term.js';
 
 const STEPS_PER_HYPOTHESIS = 20_000;
@@ -39,7 +39,7 @@ export function withHypotheses<Result>(
     graph.allow(STEPS_PER_HYPOTHESIS);
     knowledge.learn({ formula, reason: () => assume(formula) }, FAR);
     const defined = definednessOf(formula);
-    if (defined) knowledge.learn({ formula: defined.conclusion, reason: () => defined }, FAR, 2);
+    if (defined) knowledge.learn({ formula: defined.conclusion, reason: () => defined }, FAR, RELUCTANCE);
     knowledge.settle();
   }
   const mark = graph.trail.mark;

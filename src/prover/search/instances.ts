@@ -6,8 +6,8 @@ import { specialize } from '../kernel.js';
 import { stated } from '../trusted/propositions.js';
 import type { Graph } from './graph.js';
 import { Matcher, keyOf, type Bindings } from './matching.js';
-import type { Fact } from './productions.js';
-import type { Reason } from './reason.js';
+
+import type { Fact, Reason } from './reason.js';
 import { FAR, type Term } from './term.js';
 import type { Triggers } from './triggers.js';
 

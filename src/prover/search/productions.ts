@@ -10,7 +10,7 @@ import { partsOf, stated } from '../trusted/propositions.js';
 import { nearness } from './clauses.js';
 import type { Graph } from './graph.js';
 import { Matcher, keyOf, type Bindings } from './matching.js';
-import type { ProofBuilder, Reason } from './reason.js';
+import type { Fact, ProofBuilder, Reason } from './reason.js';
 import { FAR, bitOf, explain, type Term } from './term.js';
 
 /** A rule as seen from one of its triggers, which comes first. */
@@ -26,11 +26,6 @@ export interface Production {
   readonly isSymmetric: boolean;
   /** Some trigger shares no name with the others, so matching does not see to it that their types agree. */
   readonly isLoose: boolean;
-}
-
-export interface Fact {
-  readonly formula: Formula;
-  readonly reason: Reason;
 }
 
 const KNOWN_TO_THE_GRAPH = new Set([

@@ -1,7 +1,13 @@
+import type { Formula } from '../../formula/formula.js';
 import type { Theorem } from '../kernel.js';
 
 /** How to prove a fact, should it be needed. Most facts never are, and so cost the kernel nothing. */
 export type Reason = (proof: ProofBuilder) => Theorem;
+
+export interface Fact {
+  readonly formula: Formula;
+  readonly reason: Reason;
+}
 
 /** Turns reasons into theorems, each once, and notes the rules that they use. */
 export class ProofBuilder {

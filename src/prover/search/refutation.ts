@@ -1,12 +1,12 @@
-import { refuted, restsOn, withoutWitnesses } from '../derived.js';
+import { refuted, restsOn } from '../derived.js';
 import { assume, type Theorem } from '../kernel.js';
 import { stated, type Claim } from '../trusted/propositions.js';
 import { distanceOf, evaluate, nearness, type Clause, type Condition } from './clauses.js';
 import { arithmeticConflict } from './inequalities.js';
 import { factOf, nearestInstances, type Instance } from './instances.js';
 import { DELAYS, type Deferred, type Knowledge } from './knowledge.js';
-import type { Fact } from './productions.js';
-import type { ProofBuilder, Reason } from './reason.js';
+
+import type { Fact, ProofBuilder, Reason } from './reason.js';
 
 export interface Attempt {
   readonly steps: number;
@@ -58,13 +58,10 @@ export class Refutation {
     const { knowledge, proof } = this;
     const { graph } = knowledge;
     const mark = graph.trail.mark;
-    const firstWitness = depth === 0 ? 0 : knowledge.witnesses.length;
+    const firstWitness = depth === 0 ? 0 : knowledge.witnesses.count;
     knowledge.learn({ formula: stated(claim), reason: () => assume(stated(claim)) }, distance);
-    let absurdity = this.search(depth);
-    for (const { existential, variables, instance } of knowledge.witnesses.slice(firstWitness).reverse()) {
-      if (!absurdity || !restsOn(absurdity, stated(instance))) continue;
-      absurdity = withoutWitnesses(proof.theorem(existential), variables, instance, absurdity);
-    }
+    const found = this.search(depth);
+    const absurdity = found && knowledge.witnesses.eliminate(found, firstWitness, proof);
     graph.undo(mark);
     return absurdity;
   }

@@ -8,6 +8,8 @@ import { isLinear } from '../trusted/linear.js';
 import { Schema, type Pattern } from '../trusted/pattern.js';
 import { partsOf } from '../trusted/propositions.js';
 import { simplify } from '../trusted/simplify.js';
+import type { Graph } from './graph.js';
+import type { Bindings } from './matching.js';
 
 /** The terms whose presence suggests values for a quantifier's variables. */
 export interface Triggers {
@@ -45,83 +47,95 @@ export function triggersOf(quantifier: Binder): Triggers {
   return triggers;
 }
 
+/** The slots of the triggers' constants, filled in with terms of the graph. */
+export function constantsOf({ constants }: Triggers, graph: Graph, distance: number): Bindings {
+  const bindings: Bindings = [];
+  for (const { slot, formula } of constants) bindings[slot] = graph.add(formula, distance);
+  return bindings;
+}
+
+/** Says which of a quantifier's variables a formula mentions, one bit each. */
+class Mentions {
+  private readonly masks: Map<Formula, number>;
+
+  constructor(variables: readonly Formula[]) {
+    this.masks = new Map(variables.map((variable, i) => [variable, 1 << i]));
+  }
+
+  of(formula: Formula): number {
+    const mask = this.masks.get(formula) ?? formula.args.reduce((all, arg) => all | this.of(arg), 0);
+    this.masks.set(formula, mask);
+    return mask;
+  }
+
+  /** Whether the graph shows all of the formula that leads to a variable. */
+  isMatchable(formula: Formula): boolean {
+    if (formula.reach > 0 || this.of(formula) === 0) return formula.reach === 0;
+    return !isBinder(formula) && formula.op !== 'bool' && formula.args.every((arg) => this.isMatchable(arg));
+  }
+}
+
 function chooseTriggers(quantifier: Binder): Triggers {
   const variables = quantifier.bindings.map(({ type }, i) => identifier(`?${i}`, type));
   if (variables.length > MAX_VARIABLES) return { variables: [], constants: [], sets: [], witness: undefined };
   const body = instantiate(quantifier, variables)[0]!;
-  const masks = new Map<Formula, number>(variables.map((variable, i) => [variable, 1 << i]));
-  const maskOf = (formula: Formula): number => {
-    if (!masks.has(formula))
-      masks.set(
-        formula,
-        formula.args.reduce((mask, arg) => mask | maskOf(arg), 0),
-      );
-    return masks.get(formula)!;
-  };
-  const isMatchable = (formula: Formula): boolean =>
-    formula.reach === 0 &&
-    (maskOf(formula) === 0 || (!isBinder(formula) && formula.op !== 'bool' && formula.args.every(isMatchable)));
+  const mentions = new Mentions(variables);
+  const schema = new Schema((formula) => formula.op === 'identifier' || mentions.of(formula) === 0);
 
-  const candidates: Candidate[] = [];
-  /** Tells which variables the candidates found in the formula mention, at best. */
-  const collect = (formula: Formula, truth: boolean | undefined): number => {
-    const mask = maskOf(formula);
-    if (mask === 0 || formula.op === 'identifier') return 0;
-    const parts = formula.op === 'iff' ? undefined : partsOf(formula, truth ?? true);
-    if (parts) {
-      for (const [part, value] of parts.claims) collect(part, truth === undefined ? undefined : value);
-      return 0;
-    }
-    const inner = formula.args.map((arg) =>
-      collect(arg, isBinder(formula) && isPredicate(formula) ? truth : undefined),
-    );
-    if (inner.includes(mask)) return mask;
-    if (formula.op === 'iff' || TOO_COMMON.has(formula.op) || isLinear(formula) || !isMatchable(formula)) return 0;
-    candidates.push({
-      formula,
-      variables: mask,
-      truth: truth === undefined || !isPredicate(formula) ? undefined : !truth,
-    });
-    return mask;
-  };
-  collect(body, quantifier.op === 'forall');
-  collect(unfolded(body), quantifier.op === 'forall');
-
-  const schema = new Schema((formula) => formula.op === 'identifier' || maskOf(formula) === 0);
-  const all = (1 << variables.length) - 1;
-  const distinct = [...new Map(candidates.map((candidate) => [schema.add(candidate.formula), candidate])).values()];
-  const isVague = ({ formula }: Candidate): boolean => formula.op === 'in' && formula.args[0]!.op === 'identifier';
-  const ordered = [...distinct.filter((candidate) => !isVague(candidate)), ...distinct.filter(isVague)];
-  const covers = ordered.flatMap((first) => coverFrom(first, isVague(first) ? ordered.toReversed() : ordered, all));
-  const chosen = [
-    ...new Map(
-      covers.map((cover) => [
-        cover
-          .map((one) => ordered.indexOf(one))
-          .sort()
-          .join(),
-        cover,
-      ]),
-    ).values(),
-  ];
-  const hasSharp = chosen.some((cover) => !cover.some(isVague));
-  const sets = [
-    ...chosen.filter((cover) => !cover.some(isVague)).slice(0, MAX_SETS),
-    ...chosen.filter((cover) => cover.some(isVague)).slice(0, MAX_SETS / 2),
-  ].map((cover) => ({
+  const found: Candidate[] = [];
+  for (const version of [body, unfolded(body)]) collect(version, quantifier.op === 'forall', mentions, found);
+  const candidates = [...new Map(found.map((candidate) => [schema.add(candidate.formula), candidate])).values()];
+  const { sharp, vague } = coversOf(candidates, (1 << variables.length) - 1);
+  const sets = [...sharp, ...vague].map((cover) => ({
     triggers: cover.map(({ formula, truth }) => ({ pattern: schema.add(formula), truth })),
-    isVague: hasSharp && cover.some(isVague),
+    isVague: sharp.length > 0 && vague.includes(cover),
   }));
 
   const atoms = body.op === 'and' ? body.args : [body];
-  const isPlain =
-    quantifier.op === 'exists' && atoms.every((atom) => atom.op === 'in' && maskOf(atom) !== 0 && isMatchable(atom));
-  const witness = isPlain ? atoms.toReversed().map((atom) => ({ pattern: schema.add(atom), truth: true })) : undefined;
+  const isPlain = (atom: Formula): boolean => atom.op === 'in' && mentions.of(atom) !== 0 && mentions.isMatchable(atom);
+  const hasWitness = quantifier.op === 'exists' && atoms.every(isPlain);
   return {
     variables: variables.map((variable) => schema.add(variable)),
-    constants: schema.slots.filter(({ formula }) => maskOf(formula) === 0),
     sets,
-    witness,
+    witness: hasWitness ? atoms.toReversed().map((atom) => ({ pattern: schema.add(atom), truth: true })) : undefined,
+    constants: schema.slots.filter(({ formula }) => mentions.of(formula) === 0),
+  };
+}
+
+/**
+ * Finds the smallest parts of a claim that could be triggers. Tells whether one of them, in this term or atom,
+ * mentions all the variables that it does.
+ */
+function collect(formula: Formula, truth: boolean | undefined, mentions: Mentions, found: Candidate[]): boolean {
+  const { op, args } = formula;
+  const variables = mentions.of(formula);
+  if (variables === 0 || op === 'identifier') return false;
+  const parts = op === 'iff' ? undefined : partsOf(formula, truth ?? true);
+  if (parts) {
+    for (const [part, value] of parts.claims) collect(part, truth === undefined ? undefined : value, mentions, found);
+    return false;
+  }
+  const innerTruth = isBinder(formula) && isPredicate(formula) ? truth : undefined;
+  const covering = args.filter((arg) => collect(arg, innerTruth, mentions, found) && mentions.of(arg) === variables);
+  if (covering.length > 0) return true;
+  if (op === 'iff' || TOO_COMMON.has(op) || isLinear(formula) || !mentions.isMatchable(formula)) return false;
+  found.push({ formula, variables, truth: truth === undefined || !isPredicate(formula) ? undefined : !truth });
+  return true;
+}
+
+function isVague({ formula }: Candidate): boolean {
+  return formula.op === 'in' && formula.args[0]!.op === 'identifier';
+}
+
+/** A few different lists of candidates that mention all the variables, without and with vague ones. */
+function coversOf(candidates: readonly Candidate[], all: number): Record<'sharp' | 'vague', Candidate[][]> {
+  const ordered = [...candidates.filter((candidate) => !isVague(candidate)), ...candidates.filter(isVague)];
+  const covers = ordered.flatMap((first) => coverFrom(first, isVague(first) ? ordered.toReversed() : ordered, all));
+  const keyOf = (cover: Candidate[]): string => ordered.map((candidate) => Number(cover.includes(candidate))).join('');
+  const distinct = [...new Map(covers.map((cover) => [keyOf(cover), cover])).values()];
+  return {
+    sharp: distinct.filter((cover) => !cover.some(isVague)).slice(0, MAX_SETS),
+    vague: distinct.filter((cover) => cover.some(isVague)).slice(0, MAX_SETS / 2),
   };
 }
 
@@ -136,6 +150,14 @@ function coverFrom(first: Candidate, candidates: readonly Candidate[], all: numb
   }
   return [cover];
 }
+
+/** Which operand of a function that has been altered is the function as it was. */
+const UNDERLYING_OPERAND: Partial<Record<Formula['op'], number>> = {
+  override: 0,
+  union: 0,
+  domainRestriction: 1,
+  domainSubtraction: 1,
+};
 
 const UNFOLDINGS = SEARCH_RULES.filter(
   (rule): rule is Rewrite =>
@@ -152,10 +174,8 @@ const UNFOLDINGS = SEARCH_RULES.filter(
 function unfolded(formula: Formula): Formula {
   const inner = withArgs(formula, formula.args.map(unfolded));
   const [first, second] = inner.args as [Formula, Formula];
-  if (inner.op === 'apply' && (first.op === 'override' || first.op === 'union'))
-    return unfolded(make('apply', first.args[0]!, second));
-  if (inner.op === 'apply' && (first.op === 'domainSubtraction' || first.op === 'domainRestriction'))
-    return unfolded(make('apply', first.args[1]!, second));
+  const underlying = inner.op === 'apply' ? UNDERLYING_OPERAND[first.op] : undefined;
+  if (underlying !== undefined) return unfolded(make('apply', first.args[underlying]!, second));
   for (const rule of UNFOLDINGS) {
     const result = rule.heads.includes(inner.op) ? rule.apply(inner) : undefined;
     if (result) return unfolded(simplify(result));

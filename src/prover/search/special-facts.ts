@@ -1,0 +1,80 @@
+import { make, wholeSet } from '../../formula/construct.js';
+import { equal, type Formula } from '../../formula/formula.js';
+import { instance, partsCover, partsDiffer, propositional, rewritten, simplified } from '../kernel.js';
+import { BOUND_RULES } from '../rules/arithmetic.js';
+import { PARTITION, areDisjoint, unionOfParts } from '../rules/lists.js';
+import { PAIR_HAS_SIDES } from '../rules/tables.js';
+import { match, type Values } from '../trusted/pattern.js';
+import { simplify } from '../trusted/simplify.js';
+import type { Graph } from './graph.js';
+import type { Fact, Reason } from './reason.js';
+import type { Term } from './term.js';
+
+// Facts that the search cannot come by through matching a rule in the graph.
+
+export function isSingleton({ op, args }: Formula): boolean {
+  return op === 'extension' && args.length === 1;
+}
+
+/** All that a partition says, except that its singletons differ: the graph marks those instead. */
+export function partitionFacts(formula: Formula, partition: Reason): Fact[] {
+  const parts = [...formula.args.entries()].slice(1);
+  const cover = make('equal', formula.args[0]!, unionOfParts(formula));
+  const facts: Fact[] = [{ formula: cover, reason: (proof) => partsCover(proof.theorem(partition)) }];
+  for (const [i, part] of parts.filter(([, part]) => !isSingleton(part))) {
+    for (const [j, other] of parts.filter(([j, other]) => j > i || isSingleton(other))) {
+      facts.push({ formula: areDisjoint(part, other), reason: (proof) => partsDiffer(proof.theorem(partition), i, j) });
+    }
+  }
+  return facts;
+}
+
+export function failedPartition(partition: Formula, denial: Reason): Fact {
+  const formula = make('not', PARTITION.apply(partition)!);
+  const reason: Reason = (proof) => propositional(formula, [rewritten(PARTITION, partition), proof.theorem(denial)]);
+  return { formula, reason };
+}
+
+/** What follows if a false `∃` says that a set of integers has no bound. */
+export function boundFacts(existential: Formula, denial: Reason): Fact[] {
+  return BOUND_RULES.flatMap((rule) => {
+    const { schema, triggers, outcome } = rule;
+    const matched: Values = [];
+    if (!match(triggers[0]!.pattern, existential, matched)) return [];
+    const values = schema.slots.map(({ formula, slot }) => (formula.op === 'identifier' ? matched[slot] : undefined));
+    if (values.some((value) => value && value.reach > 0)) return [];
+    if (!equal(schema.fill(triggers[0]!.pattern, values), existential)) return [];
+    const formula = schema.fill(outcome, values);
+    const reason: Reason = (proof) => {
+      proof.rules.add(rule.name);
+      return propositional(formula, [instance(rule, values), proof.theorem(denial)]);
+    };
+    return [{ formula, reason }];
+  });
+}
+
+/** The rules about relations speak of maplets, so a pair that is not known as one needs names for its sides. */
+export function sidesOf(member: Term): Fact | undefined {
+  if (member.formula.type.kind !== 'pair' || member.root.members.some(({ op }) => op === 'maplet')) return undefined;
+  const { schema, triggers, outcome } = PAIR_HAS_SIDES;
+  const values: Values = [];
+  values[triggers[0]!.pattern.slot] = member.formula;
+  return { formula: schema.fill(outcome, values), reason: () => instance(PAIR_HAS_SIDES, values) };
+}
+
+/** `bool(P) = TRUE ⇔ P`, and the same for `FALSE`. Simplification would make nothing of these. */
+export function boolFacts(bool: Formula): Fact[] {
+  return (['TRUE', 'FALSE'] as const).map((value) => {
+    const equation = make('equal', bool, make(value));
+    return { formula: make('iff', equation, simplify(equation)), reason: () => simplified(equation) };
+  });
+}
+
+/** Simplification drops `x ∈ S` for a carrier set, yet it says something once `S` has been enumerated or divided. */
+export function placeInCarrier({ formula, root }: Term, graph: Graph): Fact | undefined {
+  if (formula.type.kind !== 'carrier' || root.parts.length > 0) return undefined;
+  const carrier = graph.find(wholeSet(formula.type));
+  if (!carrier?.root.members.some(({ op }) => op === 'extension' || op === 'union')) return undefined;
+  const membership = make('in', formula, carrier.formula);
+  return { formula: membership, reason: () => simplified(membership) };
+}
