@@ -95,7 +95,8 @@ class Guesser {
     const written = [...conjuncts, ...this.hypotheses.toReversed()].flatMap((formula) => partsOfType(formula, type));
     const plain = (values: readonly Formula[]): Guess[] =>
       [...new FormulaSet(values.filter(isUsable))].map((value) => ({ value }));
-    return [...plain(defined), ...shaped, ...plain([emptySet(type.element), ...written, wholeSet(type.element)])];
+    if (plain(defined).length > 0) return [...plain(defined), ...shaped.slice(0, 1)];
+    return [...shaped, ...plain([emptySet(type.element), ...written, wholeSet(type.element)])];
   }
 
   /** What a hypothesis says that a named set is. */

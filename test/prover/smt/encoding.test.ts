@@ -60,6 +60,8 @@ for (const [right, wrong] of [
   ['2 ‥ k ⊆ 0 ‥ 5 ⇒ k ≤ 5', '2 ‥ k ⊆ 3 ‥ 5 ⇒ k ≤ 0'],
   ['k mod 2 = 0 ∧ k > 0 ⇒ (∃h·k = 2 ∗ h)', '∃h·k = 2 ∗ h'],
   ['{TRUE ↦ 1, FALSE ↦ 2}(bool(k > 0)) ≥ 1', '{TRUE ↦ 1, FALSE ↦ 2}(bool(k > 0)) = 1'],
+  ['(∀i·i > 0 ⇒ i + 1 ∈ N) ⇒ 2 ∈ N', '(∀i·i > 0 ⇒ i + 1 ∈ N) ⇒ 1 ∈ N'],
+  ['(∀i·i > 0 ⇒ i − k ∈ N) ⇒ 1 − k ∈ N', '(∀i·i > 0 ⇒ i − k ∈ N) ⇒ 0 − k ∈ N'],
   ['∃x·x = k + 1 ∧ x > k', '∀y·∃x·∀z·x = z + y'],
 ]) {
   test(`${right}, but not ${wrong}`, async () => {

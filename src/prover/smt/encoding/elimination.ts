@@ -1,5 +1,5 @@
-// Ways to do without a quantified variable.
-import { BOOL, builtIn, FALSE, INT, isVariable, not, numeral, or, TRUE, type Term } from './term.js';
+// Ways to do without a quantified variable that no trigger could name.
+import { BOOL, builtIn, FALSE, INT, isVariable, not, numeral, or, rebuilt, TRUE, type Term } from './term.js';
 
 /** A variable and its value, if the literal allows it no other. */
 export function pointOf(literal: Term, variables: readonly Term[]): [variable: Term, value: Term] | undefined {
@@ -48,4 +48,27 @@ export function forEveryInteger(variable: Term, literals: readonly Term[]): Term
     else upper.push(builtIn('-', INT, [large, gap]));
   }
   return or(lower.flatMap((low) => upper.map((high) => not(builtIn('<=', BOOL, [low, high])))));
+}
+
+/**
+ * Where `x` is only an argument as part of `x + c`, no trigger can match it. Since `x + c` ranges over all integers
+ * too, it can be the variable: this gives the body with `x` for `x + c`, and `x − c` for any other `x`.
+ */
+export function shifted(body: Term, variable: Term): Term {
+  const argumentsIn = (term: Term): Term[] =>
+    term.variables.includes(variable)
+      ? [...(term.declaration ? term.args : []), ...term.args.flatMap(argumentsIn)]
+      : [];
+  const found = argumentsIn(body);
+  const offset = found.find(
+    ({ head, args }) =>
+      (head === '+' || head === '-') && args.length === 2 && args[0] === variable && args[1]!.variables.length === 0,
+  );
+  if (!offset || found.includes(variable)) return body;
+  const original = builtIn(offset.head === '+' ? '-' : '+', INT, offset.args);
+  const rewrite = (term: Term): Term => {
+    if (!term.variables.includes(variable)) return term;
+    return term.text === offset.text ? variable : term === variable ? original : rebuilt(term, term.args.map(rewrite));
+  };
+  return rewrite(body);
 }

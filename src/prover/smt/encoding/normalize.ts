@@ -1,5 +1,5 @@
 // Rewrites a translated formula into an equivalent one that a solver can instantiate well.
-import { forEveryInteger, isOnlyCompared, pointOf } from './elimination.js';
+import { forEveryInteger, isOnlyCompared, pointOf, shifted } from './elimination.js';
 import { and, BOOL, builtIn, equals, exists, forall, INT, not, or, rebuilt, replaced, type Term } from './term.js';
 import { triggersFor } from './triggers.js';
 import { difference, has } from './vocabulary.js';
@@ -77,7 +77,7 @@ function universal(bound: readonly Term[], body: Term, budget: { cases: number }
     budget.cases -= args.length;
     return and(args.map((arg) => universal(variables, withLiteral(i, arg), budget)));
   }
-  return forall(variables, body);
+  return forall(variables, variables.reduce(shifted, body));
 }
 
 /** Whether a case of a disjunction, once it stands alone, fixes a variable or has a quantifier to merge. */
