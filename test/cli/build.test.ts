@@ -130,3 +130,10 @@ test('cache stats counts the proofs, and cache clear removes them', async () => 
   await runCli(['cache', 'clear'], { cwd });
   assert.equal(await proofs(), 0);
 });
+
+test('show does not pass off a proof in an incomplete component as the last word', async () => {
+  const model =
+    'machine m variables x invariants @i x ∈ ℕ events event INITIALISATION then @a x ≔ 0 end event e then @a x ≔ 1 @b ghost ≔ 1 end end';
+  const { stdout } = await runCli(['show', 'm/e/i/INV', tempFolder({ 'm.eventb': model })]);
+  assert.match(stdout, /: proved\n[^]*Incomplete\n {2}m: elements are left out/);
+});

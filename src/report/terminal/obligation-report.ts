@@ -5,7 +5,7 @@ import { elementLabel, findElement } from '../../graph/nodes/elements.js';
 import type { ObligationNode } from '../../graph/nodes/obligation-node.js';
 import { allSteps, printSteps } from '../../prover/interactive/script.js';
 import type { ProofOutline } from '../../prover/verdict.js';
-import { OBLIGATION_MEANINGS, describeCounterexample } from '../wording.js';
+import { HIDDEN_OBLIGATIONS, OBLIGATION_MEANINGS, describeCounterexample } from '../wording.js';
 import { paintFor, placeOf, plain, shortened, type Style } from './style.js';
 
 const LABEL_WIDTH_LIMIT = 36;
@@ -13,7 +13,9 @@ const LABEL_WIDTH_LIMIT = 36;
 /** One obligation in full: where it comes from, its sequent, and its proof or what stands in the way of one. */
 export function obligationReport(style: Style, node: ObligationNode, { usedOnly = false } = {}): string {
   const { status, kind } = node.result();
+  const { name, incomplete } = node.component;
   const sections: [title: string, lines: string[]][] = [
+    ['Incomplete', incomplete ? [style.red(plain(`${name}: ${HIDDEN_OBLIGATIONS}, so this sequent may change`))] : []],
     ['From', node.summary.sources.map((source) => sourceLine(style, node, source))],
     [node.usedPositions ? 'Hypotheses (● used by the proof)' : 'Hypotheses', hypothesisLines(style, node, usedOnly)],
     ['Goal', [plain(print(node.obligation.goal))]],
