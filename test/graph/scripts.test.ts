@@ -86,6 +86,11 @@ test('scripts in builds', async (t) => {
     assert.equal(await reviewed('∀x·x ∈ ℕ ⇒ x ≥ 0'), 'proved auto');
   });
 
+  await t.test('may be very long', async () => {
+    const long = scriptFile(['target/THM', ...Array(1900).fill('lasso'), 'auto']);
+    assert.equal((await build('context Numbers axioms theorem @target 1 < 2 end', long)).verdict, 'proved script');
+  });
+
   await t.test('are not taken for finished when they end early', async () => {
     const model = 'context Numbers sets S axioms theorem @target 1 < 2 ∧ finite(S) end';
     const early = await build(model, scriptFile(['target/THM', 'split', '- auto']));

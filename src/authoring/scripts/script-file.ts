@@ -11,6 +11,7 @@ export const HEADER = `rodin-build proofs ${VERSION}`;
 
 /** Replay recurses, so it must not be led deeper than the stack allows. */
 const MAX_STEPS = 2000;
+const MAX_INDENT = 300;
 const CONFLICT_MARKER = /^(<{7}|={7}|>{7}|\|{7})(\s|$)/;
 const FINGERPRINT = new RegExp(`(${LABEL.source}|\\w+)[=]([\\w-]+)(?=\\s|$)`, 'g');
 
@@ -149,6 +150,7 @@ function readSteps(lines: Line[], column: number): Steps {
     const bullet = /^-\s+/.exec(line.text)?.[0];
     if (bullet) {
       if (steps.length === 0) throw fault(line, "'-' starts the proof of a sub-goal, so a step must come before it");
+      if (column > MAX_INDENT) throw fault(line, 'the proof is nested too deeply');
       lines[at] = { ...line, indent: column + bullet.length, text: line.text.slice(bullet.length) };
       steps.at(-1)!.branches.push(readSteps(lines, column + bullet.length));
     } else {

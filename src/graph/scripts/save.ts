@@ -53,6 +53,8 @@ export function saveScript(
   if (setAside) changes.push({ old: rival, script: { ...rival!, name: setAside } });
   if (old || script) {
     const content = editedBytes(file.source, editsFor(file, changes));
+    const [fault] = readScriptFile(content).faults;
+    if (fault) throw new UserError(`the proof cannot be saved: ${fault.message}`);
     applyOperations(root, [{ kind: existing === undefined ? 'create' : 'update', path, content }]);
   }
   return { path, script, setAside };

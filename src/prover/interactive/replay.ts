@@ -37,12 +37,20 @@ export function replay(goal: Goal, { steps, labels }: Script, prove: AutomaticPr
 
 /** Gives every pending goal to the automatic prover. Throws a `StepError` at the first that it cannot close. */
 export async function mend(node: ProofNode, prove: AutomaticProver): Promise<ProofNode> {
-  if (!node.step) {
-    // Where the prover itself has just failed, only more effort can help.
-    const step = node.misfit?.steps[0]?.text === 'auto' ? 'auto thorough' : 'auto';
-    return takeStep(node.goal, step, prove);
-  }
+  if (!node.step) return closedAutomatically(node, prove);
   const children: ProofNode[] = [];
   for (const child of node.children) children.push(await mend(child, prove));
   return { ...node, children };
+}
+
+/** A goal that the prover once closed is likely to be true still, so another version of it gets more chances. */
+async function closedAutomatically({ goal, misfit }: ProofNode, prove: AutomaticProver): Promise<ProofNode> {
+  const failed = misfit?.steps[0]!.text ?? '';
+  if (!failed.startsWith('auto')) return takeStep(goal, 'auto', prove);
+  try {
+    return await takeStep(goal, failed === 'auto' ? 'auto selected' : 'auto', prove);
+  } catch (error) {
+    if (!(error instanceof StepError)) throw error;
+    return takeStep(goal, 'auto thorough', prove);
+  }
 }

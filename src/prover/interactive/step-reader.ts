@@ -66,9 +66,12 @@ export class StepReader {
   }
 
   hypothesis(): Fact {
+    // One that is quoted with blanks stays so, as that is shorter and outlasts more edits.
+    const pattern = /^"[^"]*(?<![\p{L}\p{N}_])_(?![\p{L}\p{N}_])[^"]*"/u.exec(this.rest)?.[0];
     const fact = this.findHypothesis();
     if (fact.label) this.labels.set(fact.label.name, fact.label.fingerprint);
-    this.record(referenceTo(fact));
+    const keepsPattern = pattern !== undefined && !fact.label && this.names.aliases.size === 0;
+    this.record(keepsPattern ? pattern.replace(/\s+/g, ' ') : referenceTo(fact));
     return fact;
   }
 

@@ -11,6 +11,9 @@ import { StepReader, type Fingerprints } from './step-reader.js';
 import { TACTICS, type Review, type Tactic } from './tactics.js';
 import type { NodeStatus } from './view.js';
 
+/** Data that nests much deeper cannot be passed between threads. */
+const MAX_OUTLINE_DEPTH = 200;
+
 /** A goal, and how far it is proved. Trees never change, so an old one serves to undo. */
 export interface ProofNode {
   readonly goal: Goal;
@@ -92,13 +95,14 @@ function stepsOf({ step, children, source, misfit }: ProofNode): Steps {
 }
 
 /** The proof as reports show it, with the claim wherever it changes. */
-export function outlineOf(node: ProofNode, above = node.goal): ProofOutline {
+export function outlineOf(node: ProofNode, above = node.goal, depth = 0): ProofOutline {
+  if (depth === MAX_OUTLINE_DEPTH) return { rule: '…', children: [] };
   const { goal, step, children } = node;
   const review = reviewAt(node);
   return {
     rule: review ? `review: ${review.reason}` : (step?.text ?? TODO),
     ...(goal.claim !== above.claim && { goal: spelled(goal.claim) }),
-    children: children.map((child) => outlineOf(child, goal)),
+    children: children.map((child) => outlineOf(child, goal, depth + 1)),
   };
 }
 

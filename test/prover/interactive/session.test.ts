@@ -94,7 +94,7 @@ test('a script outlasts new hypotheses, new labels, new bound names and a name t
     'intro',
     'rewrite member in #1',
     'instantiate #1 with k',
-    'ponens #3',
+    'ponens "_ ⇒ k ∈ B ∧ _"',
     'tidy',
     'tidy',
   ]);
@@ -103,7 +103,7 @@ test('a script outlasts new hypotheses, new labels, new bound names and a name t
     'intro',
     'rewrite member in @h1 at "x ∈ B ∩ C"',
     'instantiate @h1 with k',
-    'ponens "k ∈ A ⇒ k ∈ B ∧ k ∈ C"',
+    'ponens "_ ⇒ k ∈ B ∧ _"',
   ]);
   const edited = challenge(['k > 0', '∀y·y ∈ A ⇒ y ∈ B ∩ C'], '∀z·z ∈ A ⇒ z ∈ B', ['h1', 'other']);
   const { status, misfit, used } = await verdictOn(edited, session);
