@@ -4,7 +4,7 @@ import { firstDifference } from '../model/essence.js';
 import { joinPath, splitPath } from '../model/file-names.js';
 import { FILE_START, errorAt, toProblem, warningAt, type Problem } from '../model/problem.js';
 import { readModelFile } from '../model/read-file.js';
-import { isFileName } from './new-components.js';
+import { isFileName } from './names.js';
 import { dataBeyondModel } from './plug-in-data.js';
 import { decoded, dialectOf, namesVisibleIn, readBytes, type Project, type ProjectFile } from './project.js';
 import { proofFilesOf, scriptFileOf } from './proof-files.js';

@@ -1,4 +1,3 @@
-import { isIdentifier, spellsOperator } from '../formula/lexer.js';
 import {
   INITIALISATION,
   type Component,
@@ -9,7 +8,7 @@ import {
 } from '../model/component.js';
 import { emptyComponent, emptyEvent } from '../model/excerpts.js';
 import { UserError } from '../model/user-error.js';
-import type { Project } from './project.js';
+import { refuseAsIdentifier } from './names.js';
 
 export interface EnumeratedSet {
   readonly name: string;
@@ -20,27 +19,10 @@ export interface EnumeratedSet {
 const NOWHERE = { start: 0, end: 0 };
 const fresh = (text: string): Excerpt => ({ text, ...NOWHERE });
 
-/** Whether a component of this name can have a file of its own, on any system. */
-export function isFileName(name: string): boolean {
-  return /^[^\s.]/.test(name) && !/[<>:"/\\|?*\p{Cc}]|[\s.]$/u.test(name);
-}
-
-export function refuseAsComponentName(
-  { definitions }: Pick<Project, 'definitions'>,
-  name: string,
-  replaced?: string,
-): void {
-  if (!isFileName(name)) throw new UserError(`'${name}' cannot name a component, as it cannot name a file`);
-  // Some file systems do not tell capitals from small letters.
-  const taken = [...definitions].find(([other]) => other !== replaced && other.toLowerCase() === name.toLowerCase());
-  if (taken) throw new UserError(`${taken[1].path} already defines ${taken[0]}`);
-}
-
 export function newContext(name: string, parents: readonly string[], sets: readonly EnumeratedSet[]): Context {
   const names = sets.flatMap((set) => [set.name, ...set.members]);
   for (const [i, each] of names.entries()) {
-    if (spellsOperator(each)) throw new UserError(`${each} is a reserved word`);
-    if (!isIdentifier(each) || each.endsWith("'")) throw new UserError(`'${each}' is not an identifier`);
+    refuseAsIdentifier(each);
     if (names.indexOf(each) < i) throw new UserError(`${each} is named twice`);
   }
   const declared = (text: string): { name: Excerpt; start: number; end: number } => ({ name: fresh(text), ...NOWHERE });

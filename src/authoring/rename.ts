@@ -1,10 +1,9 @@
-import { isIdentifier, spellsOperator } from '../formula/lexer.js';
 import { INITIALISATION } from '../model/component.js';
 import { joinPath, kindOfFile, splitPath } from '../model/file-names.js';
 import type { TextEdit } from '../model/text-edits.js';
 import { UserError } from '../model/user-error.js';
 import { editedBytes, type FileChange } from './changes.js';
-import { refuseAsComponentName } from './new-components.js';
+import { refuseAsComponentName, refuseAsIdentifier } from './names.js';
 import { changesBetween, derive, type ObligationChange } from './obligation-changes.js';
 import {
   decoded,
@@ -84,9 +83,7 @@ function refuseName(project: Project, { kind, name: old, occurrences }: ModelSym
   if (kind === 'component') refuseAsComponentName(project, name, old);
   if (kind === 'event' && [old, name].includes(INITIALISATION))
     throw new UserError(`the name ${INITIALISATION} is fixed`);
-  if (kind === 'identifier' && spellsOperator(name)) throw new UserError(`${name} is a reserved word`);
-  if (kind === 'identifier' && (!isIdentifier(name) || /['′’]$/.test(name)))
-    throw new UserError(`${name} is not an identifier`);
+  if (kind === 'identifier') refuseAsIdentifier(name);
   if (kind === 'label' && occurrences.some(({ implied }) => implied)) {
     throw new UserError(`the label ${old} is implied, not written`, 'write the new label into the model');
   }

@@ -1,5 +1,5 @@
 import { tokenAt, type LexerOptions } from '../formula/lexer.js';
-import { OPERATORS, PUNCTUATION } from '../formula/operators.js';
+import { OPERATORS, PUNCTUATION, glyphsWhere } from '../formula/operators.js';
 import { looseTokens } from '../model/formula-names.js';
 import { applyEdits } from '../model/text-edits.js';
 import { endsOperand, type TextToken } from '../model/text/scanner.js';
@@ -14,7 +14,7 @@ const ASCII = new Map<string, string | undefined>([
   ...Object.entries(PUNCTUATION).map(([glyph, ascii]) => [glyph, ascii[0]] as const),
 ]);
 
-const CALLS = Object.values(OPERATORS).flatMap(({ glyph, notation }) => (notation === 'call' ? [glyph] : []));
+const CALLS = glyphsWhere(({ notation }) => notation === 'call');
 const TIGHT_BEFORE = new Set([')', ']', '}', ',', '·', '∼']);
 const TIGHT_AFTER = new Set(['(', '[', '{', '·', '¬', '∀', '∃', 'λ', '⋃', '⋂']);
 

@@ -1,4 +1,3 @@
-import { parseAssignment, parseFormula } from '../formula/parser.js';
 import {
   DEFAULT_VARIANT_LABEL,
   INITIALISATION,
@@ -9,7 +8,7 @@ import {
   type Excerpt,
 } from '../model/component.js';
 import { firstDifference } from '../model/essence.js';
-import { looseTokens } from '../model/formula-names.js';
+import { looseTokens, nameUsesIn } from '../model/formula-names.js';
 import { resemblesKeyword, type Scope } from '../model/text/keywords.js';
 import { parseText } from '../model/text/parse-text.js';
 import { runsIntoFormula, type Dialect } from '../model/text/scanner.js';
@@ -46,8 +45,7 @@ export function spellLabel(label: string, dialect: Dialect): string {
 
 /** Whether a formula could be misread among keywords and labels: it is faulty, or has a name like a keyword. */
 function isRisky(formula: string, scope: Scope, dialect: Dialect): boolean {
-  const parses = parseFormula(formula, 'either').ok || parseAssignment(formula).ok;
-  return !parses || looseTokens(formula).some(({ text }) => resemblesKeyword(text, scope, dialect));
+  return !nameUsesIn(formula) || looseTokens(formula).some(({ text }) => resemblesKeyword(text, scope, dialect));
 }
 
 class TextWriter {

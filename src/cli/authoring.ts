@@ -3,7 +3,7 @@ import { isAbsolute, join, relative, sep } from 'node:path';
 import type { Command } from 'commander';
 import { FORMATS, fileFor, formatOf, type Format } from '../authoring/component-files.js';
 import { applyOperations, type FileOperation } from '../authoring/file-operations.js';
-import { refuseAsComponentName } from '../authoring/new-components.js';
+import { refuseAsComponentName } from '../authoring/names.js';
 import { definitionOf, loadProjects, refuseIfUnread, type Project } from '../authoring/project.js';
 import { openWorkspace } from '../config/workspace.js';
 import type { Component } from '../model/component.js';

@@ -15,6 +15,7 @@ export interface LexerOptions {
 
 const SPACE = /[\s\u0085\u200B-\u200F\u2060]*/y;
 const WORD = /(?![λˆ])[\p{L}\p{Nl}_](?:(?![λˆ])[\p{L}\p{Nl}\p{Nd}\p{Mn}\p{Mc}\p{Pc}])*['′’]?/uy;
+const PRIME = /['′’]$/;
 const DIGITS = /[0-9]+/y;
 
 const GLYPHS = new Map<string, string>();
@@ -53,6 +54,11 @@ export function isIdentifier(text: string): boolean {
   return matchAt(WORD, text, 0) === text && !isReserved(text);
 }
 
+/** Whether a model can declare the name: it is an identifier without a prime. */
+export function isDeclarable(name: string): boolean {
+  return isIdentifier(name) && !PRIME.test(name);
+}
+
 /** Splits a formula into tokens; the last is of kind `end`. Call it within `attempt`. */
 export function tokenize(text: string, options: LexerOptions = {}): Token[] {
   const tokens: Token[] = [];
@@ -80,7 +86,7 @@ export function tokenAt(text: string, start: number, { isDeclared }: LexerOption
     const end = start + word.length;
     const glyph = GLYPHS.get(word);
     if (glyph && (glyph === word || !isDeclared?.(word))) return { kind: 'symbol', text: glyph, start, end };
-    return { kind: 'name', text: word.replace(/[′’]$/, "'").normalize(), start, end };
+    return { kind: 'name', text: word.replace(PRIME, "'").normalize(), start, end };
   }
   const digits = matchAt(DIGITS, text, start);
   if (digits) return { kind: 'integer', text: digits, start, end: start + digits.length };

@@ -163,6 +163,12 @@ export const PUNCTUATION: Readonly<Record<string, readonly string[]>> = {
   ':∣': [':|'],
 };
 
+export function glyphsWhere(test: (operator: Operator) => boolean): string[] {
+  return Object.values(OPERATORS)
+    .filter(test)
+    .map(({ glyph }) => glyph);
+}
+
 /** Whether `a ⋆ b ⋆ c` is one node with three operands. */
 export function isAssociative(op: OperatorName): boolean {
   return OPERATORS[op].notation === 'infix' && OPERATORS[op].signature.variadic;

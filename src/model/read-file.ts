@@ -70,6 +70,7 @@ function kindOfComponent(path: string): Component['kind'] | undefined {
 function readContent(path: string, text: string): Content {
   refuseSpoilt(text);
   const fileKind = kindOfFile(path);
+  refuseOtherForm(text, fileKind === 'xml');
   if (fileKind === 'xml') {
     const { component, findings, generated } = readXmlComponent(text, kindOfComponent(path)!, splitPath(path).stem);
     return { form: generated ? 'generated' : 'xml', components: [component], findings };
@@ -77,6 +78,12 @@ function readContent(path: string, text: string): Content {
   const { components, findings } = parseText(text, fileKind === 'camillex' ? 'camillex' : 'eventb');
   if (components.length > 0) return { form: 'text', components, findings };
   return standIn(path, findings[0] ?? errorAt(FILE_START, 'file-empty', 'the file holds nothing but comments'));
+}
+
+function refuseOtherForm(text: string, namedAsXml: boolean): void {
+  if (!(namedAsXml ? /^\s*(context|machine)\s/i : /^\s*<\?xml/).test(text)) return;
+  const [found, extensions] = namedAsXml ? ['text', '.eventb'] : ['XML', '.buc or .bum'];
+  throw new Unreadable(FILE_START, 'not-a-model', `the file holds ${found}, so its name must end in ${extensions}`);
 }
 
 function standIn(path: string, finding: Finding): Content {

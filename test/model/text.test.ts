@@ -113,6 +113,10 @@ test('the first of several variants may go without its label', () => {
   assert.deepEqual(clauseTexts(variants), ['vrn: a', 'second: b']);
 });
 
+test('XML under the name of a text file is named as such', () => {
+  assert.match(read('Shelf.eventb', asXml(LIBRARY)['Shelf.buc']).problems[0].message, /holds XML/);
+});
+
 test('the comment on a skip goes to its event', () => {
   const [event] = componentOf('M.eventb', 'machine M events event e then skip // idle\nend end').events;
   assert.deepEqual([event.comment, event.actions], ['idle', []]);

@@ -83,6 +83,7 @@ for (const [what, body, code, damaged = true] of [
 for (const [what, document, code] of [
   ['a newer version', machine('', 6), 'unknown-version'],
   ['a context named .bum', xml('<@contextFile version="3"/>'), 'not-a-model'],
+  ['text in it', 'machine M end', 'not-a-model'],
   ['a bare <', machine(invariant('a < b')), 'xml-malformed'],
   ['an entity', xml('<!DOCTYPE m [<!ENTITY e SYSTEM "other.txt">]><@machineFile @comment="&e;"/>'), 'xml-doctype'],
   ['deep nesting', machine('<a.b>'.repeat(LIMITS.modelDepth)), 'xml-too-deep'],

@@ -1,4 +1,4 @@
-import { isIdentifier, isReserved } from '../../formula/lexer.js';
+import { isDeclarable, isReserved } from '../../formula/lexer.js';
 import type { Type } from '../../formula/type.js';
 import type { Declaration } from '../../model/component.js';
 import { at, type Findings } from './findings.js';
@@ -76,7 +76,7 @@ export function declare({ name }: Declaration, meaning: Meaning, scope: Scope, f
   const taken = scope.get(text);
   if (isReserved(text)) {
     findings.error('reserved-word', place, `${text} is a reserved word, and cannot name a ${meaning.role}`);
-  } else if (!isIdentifier(text) || /['′’]$/.test(text)) {
+  } else if (!isDeclarable(text)) {
     const message = text ? `'${text}' is not a valid name for a ${meaning.role}` : `this ${meaning.role} has no name`;
     findings.error('invalid-name', place, message, 'a name is a letter followed by letters, digits and underscores');
   } else if (taken?.droppedIn !== undefined) {

@@ -1,5 +1,5 @@
 import { skipSpace, tokenAt } from '../../formula/lexer.js';
-import { OPERATORS, type Notation } from '../../formula/operators.js';
+import { glyphsWhere, type Notation } from '../../formula/operators.js';
 import type { Span } from '../../formula/syntax.js';
 import { LIMITS } from '../limits.js';
 import { FILE_START, errorAt, type Finding } from '../problem.js';
@@ -23,10 +23,7 @@ export interface TextToken extends Span {
   readonly comments: Comment[];
 }
 
-const glyphsOf = (...notations: Notation[]): string[] =>
-  Object.values(OPERATORS)
-    .filter(({ notation }) => notations.includes(notation))
-    .map(({ glyph }) => glyph);
+const glyphsOf = (...notations: Notation[]): string[] => glyphsWhere(({ notation }) => notations.includes(notation));
 
 const FIRST_OF_OPERAND = new Set([...glyphsOf('atom', 'prefix', 'call', 'braces', 'binder'), '(', 'λ']);
 const LAST_OF_OPERAND = new Set([...glyphsOf('atom', 'postfix'), ')', ']', '}']);

@@ -5,7 +5,6 @@ import {
   type Clause,
   type Component,
   type Context,
-  type Convergence,
   type Declaration,
   type Event,
   type Excerpt,

@@ -1,17 +1,20 @@
 import { tokenize, type Token } from '../../formula/lexer.js';
-import { OPERATORS, Precedence } from '../../formula/operators.js';
+import { Precedence, glyphsWhere } from '../../formula/operators.js';
 import { attempt } from '../../formula/syntax.js';
 import type { Excerpt } from '../component.js';
 import { joinExcerpts, sliceExcerpt } from '../excerpts.js';
 import type { TextEdit } from '../text-edits.js';
 
-const glyphsWhere = (test: (precedence: number) => boolean): string[] =>
-  Object.values(OPERATORS)
-    .filter(({ precedence }) => test(precedence))
-    .map(({ glyph }) => glyph);
-
-const ARROWS = new Set(glyphsWhere((precedence) => precedence === Precedence.arrow));
-const LOOSER = new Set([...glyphsWhere((precedence) => precedence < Precedence.arrow), ',', '·', '∣', '≔', ':∈', ':∣']);
+const ARROWS = new Set(glyphsWhere(({ precedence }) => precedence === Precedence.arrow));
+const LOOSER = new Set([
+  ...glyphsWhere(({ precedence }) => precedence < Precedence.arrow),
+  ',',
+  '·',
+  '∣',
+  '≔',
+  ':∈',
+  ':∣',
+]);
 
 /** What is open between a pair of brackets. */
 interface Level {

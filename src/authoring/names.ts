@@ -1,0 +1,24 @@
+import { isDeclarable, spellsOperator } from '../formula/lexer.js';
+import { UserError } from '../model/user-error.js';
+import type { Project } from './project.js';
+
+/** Whether a component of this name can have a file of its own, on any system. */
+export function isFileName(name: string): boolean {
+  return /^[^\s.]/.test(name) && !/[<>:"/\\|?*\p{Cc}]|[\s.]$/u.test(name);
+}
+
+export function refuseAsComponentName(
+  { definitions }: Pick<Project, 'definitions'>,
+  name: string,
+  replaced?: string,
+): void {
+  if (!isFileName(name)) throw new UserError(`'${name}' cannot name a component, as it cannot name a file`);
+  // Some file systems do not tell capitals from small letters.
+  const taken = [...definitions].find(([other]) => other !== replaced && other.toLowerCase() === name.toLowerCase());
+  if (taken) throw new UserError(`${taken[1].path} already defines ${taken[0]}`);
+}
+
+export function refuseAsIdentifier(name: string): void {
+  if (spellsOperator(name)) throw new UserError(`${name} is a reserved word`);
+  if (!isDeclarable(name)) throw new UserError(`'${name}' is not an identifier`);
+}
