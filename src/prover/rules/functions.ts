@@ -23,6 +23,8 @@ export const FUNCTION_RULES: readonly Rule[] = [
   forward('no relations', ['S ↔ T = ∅'], '⊥'),
   forward('no partial functions', ['S ⇸ T = ∅'], '⊥'),
   forward('no partial injections', ['S ⤔ T = ∅'], '⊥'),
+  forward('no injections into itself', ['S ↣ S = ∅'], '⊥'),
+  forward('no permutations', ['S ⤖ S = ∅'], '⊥'),
   forward('no total functions', ['S → T = ∅'], 'S ≠ ∅ ∧ T = ∅'),
 
   backward('functional override', 'f <+ g ∈ Ty ⇸ Tz', `${FUNCTIONAL} ∧ g ∈ Ty ⇸ Tz`),

@@ -1,4 +1,4 @@
-import { backward, forward, rule, type Rule } from './rule.js';
+import { forward, rule, type Rule } from './rule.js';
 
 /** The maplets, domains and ranges of relations. */
 export const RELATION_RULES: readonly Rule[] = [
@@ -56,6 +56,9 @@ export const RELATION_RULES: readonly Rule[] = [
   rule('domain of first projection', 'dom(prj1)', 'Ty'),
   rule('domain of second projection', 'dom(prj2)', 'Ty'),
   rule('domain of direct product', 'dom(r ⊗ s)', 'dom(r) ∩ dom(s)'),
+  rule('domain of successor', 'dom(succ)', 'ℤ'),
+  rule('domain of predecessor', 'dom(pred)', 'ℤ'),
+  rule('domain of parallel product', 'dom(r ∥ s)', 'dom(r) × dom(s)'),
   rule('range of union', 'ran(r ∪ s)', 'ran(r) ∪ ran(s)'),
   rule('range of range restriction', 'ran(r ▷ T)', 'ran(r) ∩ T'),
   rule('range of range subtraction', 'ran(r ⩥ T)', 'ran(r) ∖ T'),

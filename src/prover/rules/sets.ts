@@ -69,6 +69,7 @@ export const FINITENESS_RULES: readonly Rule[] = [
   backward('finite intersection', 'finite(S ∩ T)', 'finite(S) ∨ finite(T)'),
   backward('finite difference', 'finite(S ∖ T)', 'finite(S)'),
   backward('finite product', 'finite(S × T)', 'finite(S) ∧ finite(T)'),
+  backward('finite identity', 'finite(S ◁ id)', 'finite(S)'),
   backward('finite domain', 'finite(dom(r))', 'finite(r)'),
   backward('finite range', 'finite(ran(r))', 'finite(r)'),
   backward('finite image', 'finite(r[S])', 'finite(ran(r)) ∨ (finite(S) ∧ r ∈ Ty ⇸ Tz)'),

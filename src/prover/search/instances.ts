@@ -67,7 +67,9 @@ export function nearestInstances(
     const guessed = Math.min(term.distance, FAR - 1) + GUESSING;
     const isWorthGuessing = triggers.sets.length === 0 || term.distance === 0 || (isOfGoal && term.op === 'exists');
     if (guessed > nearest || !isWorthGuessing) continue;
-    for (const values of guesses(term.formula as Binder, graph)) offer(values, guessed + farthest(values));
+    for (const values of guesses(term.formula as Binder, graph)) {
+      offer(values, guessed + farthest(values.filter(({ formula }) => formula.type !== BOOLEAN)));
+    }
   }
   return found;
 }
