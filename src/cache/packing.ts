@@ -1,7 +1,9 @@
+import type * as Msgpackr from 'msgpackr';
 // This entry point leaves out the native add-on, which takes longer to load than it saves.
 import { Packr } from 'msgpackr/pack';
 
-const packr = new Packr({ useRecords: true, moreTypes: true });
+// The declarations of that entry point do not resolve.
+const packr = new (Packr as typeof Msgpackr.Packr)({ useRecords: true, moreTypes: true });
 
 export function pack(value: unknown): Uint8Array {
   // The packer hands out slices of one large buffer, which a copy lets go.
