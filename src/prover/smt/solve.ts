@@ -9,9 +9,9 @@ import { runNative } from './solvers/native.js';
 import { readAnswer, type Answer } from './solvers/solver.js';
 import type { Strategy } from './strategies.js';
 
-/** The clock allows some twenty times what the steps take on an idle machine. */
+/** The clock allows far more than the steps take on an idle machine. A step of cvc5 is a larger one. */
 const BACKSTOP_MS = 10_000;
-const STEPS_PER_MS = 100;
+const STEPS_PER_MS = { z3: 100, cvc5: 10 };
 const ANSWERS_KEPT = 50_000;
 
 /** A later phase asks again what an earlier one asked, and obligations share sub-goals. */
@@ -37,7 +37,7 @@ async function ask(script: string, { solver, steps }: Strategy): Promise<Answer>
   const key = `${solver} ${digestOfData(script)}`;
   const known = answers.get(key);
   if (known) return known;
-  const backstopMs = BACKSTOP_MS + steps / STEPS_PER_MS;
+  const backstopMs = BACKSTOP_MS + steps / STEPS_PER_MS[solver ?? 'z3'];
   const output = await (solver ? runNative(solver, script, backstopMs) : runBuiltIn(script, backstopMs));
   if (output === undefined) return { status: 'interrupted' };
   if (answers.size >= ANSWERS_KEPT) answers.clear();
