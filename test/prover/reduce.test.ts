@@ -81,6 +81,16 @@ test('a goal is taken to be well defined, unless the sequent says otherwise', ()
   assert.equal(reduce({ ...whole, mayBeUndefined: true }).remaining.length, 1);
 });
 
+test('a persistent search reaches further from the goal', () => {
+  const chain = (length) => {
+    const links = range(length, (i) => `∀x⦂S·x ∈ L${i} ⇒ (∃y⦂S·x ↦ y ∈ r ∧ y ∈ L${i + 1})`);
+    return claim([...links, `L${length} = ∅`], 'a ∉ L0');
+  };
+  const reach = (persistence) =>
+    range(12, (i) => chain(i + 1)).findIndex((one) => reduce(one, persistence).remaining.length > 0);
+  assert.ok(reach('brief') > 1 && reach('persistent') > reach('brief'), `${reach('brief')}, ${reach('persistent')}`);
+});
+
 test('a proof does not depend on what was proved before', () => {
   const shared = ['partition(T, {c}, {d})', 'f ∈ A → T', '∃x·x ∈ B', 'B ⊆ A', '∀x·x ∈ B ⇒ f(x) ≠ c'];
   const claims = [
