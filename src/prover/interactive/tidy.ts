@@ -127,7 +127,10 @@ function useDefinition(goal: Goal, fact: Fact): Refinement | undefined {
   const { op, args } = fact.predicate;
   if (op !== 'equal') return undefined;
   const side = args.findIndex((arg, i) => arg.op === 'identifier' && !isWholeSet(arg) && !mentions(args[1 - i]!, arg));
-  if (side < 0) return undefined;
+  // In `state(p) = idle`, the name is what the model talks about, and the expression would only hide it.
+  const { hypotheses, firstOwn } = goal.root;
+  if (side < 0 || (side === 1 && hypotheses.slice(0, firstOwn).some((one) => mentions(one, args[1]!))))
+    return undefined;
   const rest = withSelection(goal, [fact], false);
   const uses = everywhere(rest)
     .map((place) => place?.predicate ?? goal.claim)

@@ -91,6 +91,12 @@ for (const [hypotheses, goal, step, ...expected] of [
   });
 }
 
+test('tidying keeps a name of the model that stands on the right of an equation', async () => {
+  const start = challenge(['b ∈ A', 'f(a) = b', 'f(b) = c'], 'b ↦ c ∈ r');
+  const session = await sessionAfter({ ...start, sequent: { ...start.sequent, firstOwn: 1 } }, ['tidy']);
+  assert.deepEqual(pendingGoals(session), ['b ∈ A ;; f(a) = b ⊢ b ↦ f(b) ∈ r']);
+});
+
 test('each rewrite gives what its law says', async () => {
   const [P, Q, R] = ['a ∈ A', 'b ∈ B', 'c ∈ C'];
   const laws = `
