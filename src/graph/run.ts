@@ -1,6 +1,7 @@
 import type { CacheFolder } from '../cache/folder.js';
 import type { ObjectStore } from '../cache/objects.js';
 import { kindOfFile } from '../model/file-names.js';
+import { requireSolvers } from '../config/solvers.js';
 import type { Problem } from '../model/problem.js';
 import type { Build } from './build.js';
 import { checkStep } from './steps/check.js';
@@ -108,6 +109,7 @@ export class Run {
     const { means, options } = this;
     const { first = [], signal, onUpdate } = options;
     const urgency = ({ source }: ComponentNode): number => Number(first.includes(source.file));
+    requireSolvers(means.settings.solvers);
     means.ledger.refresh();
     const sharing = new Sharing(means, options, this.components);
     const absent = await sharing.gatherShards();

@@ -4,7 +4,7 @@ import { test } from 'node:test';
 import { validateConfig } from '../../src/config/validation.js';
 import { openWorkspace } from '../../src/config/workspace.js';
 import { build } from '../../src/index.js';
-import { statuses, tempFolder } from '../support/project.js';
+import { runCli, statuses, tempFolder } from '../support/project.js';
 import { TANK } from '../support/tank.js';
 
 const config = (body) => ({
@@ -66,4 +66,10 @@ test('a configuration that does not parse is refused with its file and place', a
     name: 'UserError',
     message: /rodin\.config\.ts:2:\d+/,
   });
+});
+
+test('a configured solver that is not installed is named once', async () => {
+  const folder = tempFolder({ ...TANK, ...config("{ solvers: ['cvc5'] }") });
+  const { code, stderr } = await runCli(['build', folder], { env: { PATH: folder } });
+  assert.deepEqual([code, stderr], [2, 'error: the setting solvers names cvc5, which is not on the PATH\n']);
 });
