@@ -14,7 +14,12 @@ export interface Statement {
 export function essenceOf(component: Component): Statement[] {
   const statements: Statement[] = [];
   const add = (element: string, content: string, text: string, comment = ''): number =>
-    statements.push({ element, content, text: text.replace(/\s+/g, ' ').trim(), comment: comment.replace(/\r\n?/g, '\n') });
+    statements.push({
+      element,
+      content,
+      text: text.replace(/\s+/g, ' ').trim(),
+      comment: comment.replace(/\r\n?/g, '\n'),
+    });
   const names = (targets: readonly Excerpt[]): string => JSON.stringify(targets.map(({ text }) => text));
   const listed = (keyword: string, targets: readonly Excerpt[]): string =>
     targets.length > 0 ? ` ${keyword} ${targets.map(({ text }) => text).join(' ')}` : '';
@@ -23,11 +28,21 @@ export function essenceOf(component: Component): Statement[] {
   const clauses = (prefix: string, list: readonly Clause[]): void =>
     list.forEach(({ label, theorem, formula, comment }) => {
       const tokens = looseTokens(formula.text).map(({ text }) => text);
-      add(prefix + label.text, `${theorem} ${tokens.join(' ')}`, `${theorem ? 'theorem ' : ''}${formula.text}`, comment);
+      add(
+        prefix + label.text,
+        `${theorem} ${tokens.join(' ')}`,
+        `${theorem ? 'theorem ' : ''}${formula.text}`,
+        comment,
+      );
     });
 
   if (component.kind === 'context') {
-    add(`context ${component.name.text}`, names(component.extends), listed('extends', component.extends), component.comment);
+    add(
+      `context ${component.name.text}`,
+      names(component.extends),
+      listed('extends', component.extends),
+      component.comment,
+    );
     declarations('set ', component.sets);
     declarations('constant ', component.constants);
     clauses('axiom ', component.axioms);

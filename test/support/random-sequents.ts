@@ -82,7 +82,7 @@ function arbitrary(random, generator) {
 }
 
 /** A well-typed sequent in which each formula is well defined given those before it. */
-export function randomSequent(seed) {
+function randomSequent(seed) {
   const random = new Random(seed);
   const formulas = random.pick([nearTruth, nearTruth, nearRepetition, nearRepetition, arbitrary])(
     random,
@@ -92,7 +92,7 @@ export function randomSequent(seed) {
   return { hypotheses: guarded.slice(0, -1).filter(({ op }) => op !== 'true'), goal: guarded.at(-1), firstOwn: 0 };
 }
 
-export function printSequent({ hypotheses, goal }) {
+function printSequent({ hypotheses, goal }) {
   return `${hypotheses.map((hypothesis) => print(hypothesis, { types: true })).join(' ;; ')} ⊢ ${print(goal, { types: true })}`;
 }
 

@@ -8,7 +8,7 @@ import { kindOfFile } from '../../model/file-names.js';
 import { readModelFile } from '../../model/read-file.js';
 
 const SETUP = `
-Setup:
+Example:
   git config diff.eventb.textconv 'rodin-build textconv'
   echo '*.bu[cm] diff=eventb' >> .gitattributes`;
 

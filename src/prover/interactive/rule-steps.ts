@@ -10,7 +10,7 @@ import type { StepReader } from './step-reader.js';
 import { isWritten, parse } from './terms.js';
 
 /** Rules that share a name are the forms of one law. */
-export const RULE_NAMES: readonly string[] = [...new Set(INTERACTIVE_RULES.map(({ name }) => name))];
+const RULE_NAMES: readonly string[] = [...new Set(INTERACTIVE_RULES.map(({ name }) => name))];
 
 /** The first rule of each name that applies at the top of a part. */
 export function rulesFor({ formula }: Part): Rule[] {

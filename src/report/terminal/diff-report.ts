@@ -8,7 +8,8 @@ type Element = NonNullable<ComponentChange['elements'][number]['before']>;
 export function diffText(style: Style, report: DiffReport, { verdicts }: { readonly verdicts: boolean }): string {
   const section = (title: string, lines: string[]): string[] =>
     lines.length > 0 ? [style.bold(`${title} (${lines.length})`), ...lines.map((line) => `  ${line}`)] : [];
-  const errorLine = ({ file, line, message }: ProblemReport): string => plain(`${style.path(file)}:${line}: ${message}`);
+  const errorLine = ({ file, line, message }: ProblemReport): string =>
+    plain(`${style.path(file)}:${line}: ${message}`);
   const blocks = [
     ...report.components.map((component) => componentLines(style, component)),
     section('New errors', report.newErrors.map(errorLine)),
