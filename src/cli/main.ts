@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
+import { claimProcess } from '../graph/workers/own-process.js';
 import { UserError, messageOf } from '../model/user-error.js';
 import { failureLines } from '../report/terminal/problems.js';
 import { styleFor } from '../report/terminal/style.js';
@@ -22,6 +23,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
 
+claimProcess();
 try {
   await (await createProgram(process.argv.slice(2))).parseAsync();
 } catch (error) {

@@ -3,6 +3,12 @@ import { errorAt, warningAt, type Finding } from '../problem.js';
 import { CORE, attributeExcerpt, tagSpan, type XmlElement } from './parse-xml.js';
 import { FORMULA_ATTRIBUTES, OPTIONAL_ATTRIBUTES } from './vocabulary.js';
 
+/** Nearly every attribute is one of these, which spares it the search for a misspelling. */
+const COMMON_ATTRIBUTES = new Set([
+  'name',
+  ...['label', 'identifier', 'target', 'comment', ...FORMULA_ATTRIBUTES].map((word) => CORE + word),
+]);
+
 /**
  * Whatever looks like a part of the model and is not among the elements that were read. None of it may go in silence:
  * a lost invariant would pass for a proved one, and a theorem that lost its flag would be assumed.
@@ -37,6 +43,7 @@ function belongsToEventB(name: string): boolean {
 
 function misspeltAttributes(document: string, element: XmlElement): Finding[] {
   return Object.keys(element.attributes).flatMap((name) => {
+    if (COMMON_ATTRIBUTES.has(name)) return [];
     const word = name.slice(name.lastIndexOf('.') + 1);
     const meant = OPTIONAL_ATTRIBUTES.find((each) => each === word) ?? closest(word, OPTIONAL_ATTRIBUTES);
     if (meant === undefined || name === CORE + meant || !belongsToEventB(name)) return [];
