@@ -1,32 +1,12 @@
 #!/usr/bin/env node
-import { CommanderError } from 'commander';
-import { claimProcess } from '../graph/workers/own-process.js';
-import { UserError, messageOf } from '../model/user-error.js';
-import { failureLines } from '../report/terminal/problems.js';
-import { styleFor } from '../report/terminal/style.js';
-import { ExitCode } from './exit-code.js';
-import { createProgram } from './program.js';
+import { setFlagsFromString } from 'node:v8';
 
-function reportFailure(error: unknown): void {
-  const isOurs = !(error instanceof UserError) && !(error instanceof Error && 'syscall' in error);
-  const hint = isOurs ? 'this is a fault in rodin-build; RODIN_BUILD_DEBUG=1 shows where' : (error as UserError).hint;
-  process.stderr.write(`${failureLines(styleFor(process.stderr), { message: messageOf(error), hint }).join('\n')}\n`);
-  if (process.env.RODIN_BUILD_DEBUG) console.error(error);
-}
+// Each worker optimises the prover's code for itself. With V8's defaults, that and parallel collection take more
+// processor time than a short build's proving. The flags are set before any other code is loaded, because V8 can abort
+// if one changes while it is compiling.
+setFlagsFromString('--max-inlined-bytecode-size-cumulative=120');
+setFlagsFromString('--no-parallel-scavenge');
+// Later versions of V8 lack this flag, and would complain of it.
+if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--interrupt-budget=400000');
 
-process.on('uncaughtException', (error) => {
-  reportFailure(error);
-  process.exit(ExitCode.failed);
-});
-// A reader such as `head` may leave early. The exit code still tells the verdict.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-});
-
-claimProcess();
-try {
-  await (await createProgram(process.argv.slice(2))).parseAsync();
-} catch (error) {
-  if (!(error instanceof CommanderError)) reportFailure(error);
-  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? ExitCode.passed : ExitCode.failed;
-}
+await import('./run.js');

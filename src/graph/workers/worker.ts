@@ -7,15 +7,12 @@ import { attemptProof, replayProof, type ProverOptions } from '../../prover/prov
 import type { Proof } from '../../prover/verdict.js';
 import { PackReader } from '../nodes/obligation-pack.js';
 import type { Answer, Outcome, Request, Task } from './tasks.js';
-import { ownsProcess } from './own-process.js';
-import { tuneCompiler } from './tuning.js';
 
 const PACKS_KEPT = 8;
 const readers = new Map<string, PackReader>();
 
 // Whatever a solver prints must stay out of the results.
 console.log = console.error;
-if (ownsProcess()) tuneCompiler();
 
 export default async function perform(task: Task): Promise<Outcome<Task>> {
   const { options } = task;
